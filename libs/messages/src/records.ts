@@ -1,0 +1,85 @@
+// The TypeScript view of schemas/*.avsc, where each field is documented.
+
+export interface Cutout {
+  id: string;
+  ra: number | null;
+  dec: number | null;
+  observedAt: Date | null;
+  image: Buffer;
+  metadata: Record<string, string>;
+}
+
+/** An ordinary source from the model's reference set. */
+export interface Neighbour {
+  id: string;
+  ra: number | null;
+  dec: number | null;
+  distance: number;
+}
+
+/** A descriptor entry in which a source differs from its neighbours. */
+export interface Departure {
+  index: number;
+  name: string;
+  value: number;
+  expected: number;
+  sigmas: number;
+}
+
+/** What a score and an alert both say about one cutout. */
+interface Observation {
+  id: string;
+  ra: number | null;
+  dec: number | null;
+  observedAt: Date | null;
+  scoredAt: Date;
+  model: string;
+  neighbours: Neighbour[];
+  departures: Departure[];
+  metadata: Record<string, string>;
+}
+
+export interface Score extends Observation {
+  observationId: string;
+  status: 'scored' | 'empty';
+  score: number | null;
+  rarity: number | null;
+  alert: boolean;
+  bank: string;
+  descriptor: Float32Array | null;
+  flags: string[];
+  resampling: string | null;
+  cleaned: Buffer | null;
+  pixelArcsec: number | null;
+  beamArcsec: number | null;
+}
+
+export interface Alert extends Observation {
+  /** The observation id of the cutout's score. */
+  alertId: string;
+  score: number;
+  rarity: number;
+  threshold: number;
+  /** Null only when the broker's size limit left no room for it. */
+  image: Buffer | null;
+}
+
+export interface Reject {
+  rejectId: string;
+  id: string | null;
+  cause: string;
+  reason: string;
+  origin: { topic: string; partition: number; offset: string };
+  rejectedAt: Date;
+  key: Buffer | null;
+  /** The message as it arrived. Null when it was empty or too large to keep. */
+  payload: Buffer | null;
+}
+
+export interface Heartbeat {
+  scorer: string;
+  sentAt: Date;
+  model: string;
+  scoredCount: number;
+  alertCount: number;
+}
