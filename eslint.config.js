@@ -6,7 +6,7 @@ const tests = ['**/*.test.ts', '**/testing/**', 'test/**'];
 const apps = { regex: '(^|/)apps/', message: 'Apps import libs, never the reverse.' };
 const insides = {
   regex:
-    '(libs/|\\.\\./)(cosfire|detector|history|imaging|lof|messages|service|simulator|transport)/src/',
+    '(libs/|\\.\\./)(cosfire|detector|history|imaging|lof|messages|service|settings|simulator|transport)/src/',
   message: 'Import a library through its #name.',
 };
 const infrastructure = {

@@ -1,0 +1,3 @@
+export * from './kafka-options.js';
+export * from './parse.js';
+export * from './schema.js';
