@@ -1,0 +1,94 @@
+// What may be asked of the history. Each schema reads a query string and a JSON object alike.
+import { z } from 'zod';
+import { LABELS } from './shapes.js';
+
+/** Number() alone would read an empty text as 0. */
+const numeric = (schema: z.ZodNumber): z.ZodType<number> =>
+  z.preprocess(
+    (value) => (typeof value === 'string' && value.trim() !== '' ? Number(value) : value),
+    schema,
+  );
+
+const between = (least: number, most: number): z.ZodType<number> =>
+  numeric(z.number().min(least).max(most));
+
+export const countUpTo = (most: number): z.ZodType<number> => numeric(z.int().min(1).max(most));
+
+const truth = z.union([z.boolean(), z.stringbool()], 'Expected true or false');
+
+const HAS_CLOCK_BUT_NO_ZONE = /T[\d:.]+$/;
+
+/** An ISO 8601 date or time, in UTC unless it names a zone. */
+export const instant = z
+  .union(
+    [z.iso.datetime({ offset: true, local: true }), z.iso.date()],
+    'Expected an ISO 8601 time such as 2026-03-01T18:00:00Z',
+  )
+  .transform((text) => new Date(HAS_CLOCK_BUT_NO_ZONE.test(text) ? `${text}Z` : text));
+
+export const timeWindow = z.object({
+  since: instant.optional().describe('Scored at or after this time'),
+  until: instant.optional().describe('Scored before this time'),
+});
+export type TimeWindow = z.infer<typeof timeWindow>;
+
+/** Extend it with `safeExtend`, which keeps the check on the cone. */
+export const alertFilter = z
+  .strictObject({
+    ...timeWindow.shape,
+    minRarity: between(0, 1).optional().describe('Lowest rarity'),
+    ra: between(0, 360).optional().describe('Centre of a cone, ICRS degrees'),
+    dec: between(-90, 90).optional().describe('Centre of a cone, ICRS degrees'),
+    radius: between(0, 180).optional().describe('Radius of the cone, degrees'),
+  })
+  .refine(
+    ({ ra, dec, radius }) =>
+      new Set([ra, dec, radius].map((part) => part === undefined)).size === 1,
+    'A cone needs all of ra, dec and radius',
+  );
+export type AlertFilter = z.infer<typeof alertFilter>;
+
+export const sourceFilter = alertFilter.safeExtend({
+  id: z.string().optional().describe("The sender's id of the source"),
+  status: z.enum(['scored', 'empty']).optional(),
+  alert: truth.optional(),
+  label: z.enum([...LABELS, 'none']).optional(),
+  model: z.string().optional(),
+  observedSince: instant.optional().describe('Observed (if unknown, scored) at or after this time'),
+  observedUntil: instant.optional().describe('Observed (if unknown, scored) before this time'),
+});
+export type SourceFilter = z.infer<typeof sourceFilter>;
+
+const paging = {
+  limit: countUpTo(1000).default(100).describe('Rows in a page'),
+  cursor: z.string().optional().describe('The `next` of the page before'),
+};
+
+export const sourceQuery = sourceFilter.safeExtend({
+  order: z
+    .enum(['rarity', 'newest', 'interesting'])
+    .default('rarity')
+    .describe('`interesting` puts unlabelled sources that resemble the interesting ones first'),
+  ...paging,
+});
+export type SourceQuery = z.infer<typeof sourceQuery>;
+
+export const similarQuery = z.strictObject({
+  limit: countUpTo(100).default(12),
+  alert: truth.optional(),
+});
+export type SimilarQuery = z.infer<typeof similarQuery>;
+
+export const alertQuery = alertFilter.safeExtend({
+  order: z.enum(['newest', 'oldest', 'rarity']).default('newest'),
+  ...paging,
+});
+export type AlertQuery = z.infer<typeof alertQuery>;
+
+export const rejectQuery = z.strictObject({
+  cause: z.string().optional(),
+  since: instant.optional().describe('Rejected at or after this time'),
+  resent: truth.optional().describe('Whether it has been sent again'),
+  ...paging,
+});
+export type RejectQuery = z.infer<typeof rejectQuery>;
