@@ -1,1 +1,18 @@
 export * from './random.js';
+export * from './evaluation/index.js';
+export * from './tuning/index.js';
+export type * from './assessment.js';
+export { DEFAULT_ALERT_RATE, Detector, type DetectorOptions } from './detector.js';
+export { configureFilters } from './learning/configure-filters.js';
+export { trainModel, type TrainingImage, type TrainingOptions } from './learning/train-model.js';
+export {
+  DEFAULT_MODEL_PATH,
+  decodeModel,
+  encodeModel,
+  loadModel,
+  saveModel,
+} from './model/model-file.js';
+export { summariseModel, type Model, type ModelSummary, type StoredSample } from './model/model.js';
+export { RECIPES, type Recipe, type RecipeName } from './recipe.js';
+export { refreshModel, type RefreshOptions, type RefreshOutcome } from './refresh/refresh-model.js';
+export { isolateSource } from './source/isolate-source.js';

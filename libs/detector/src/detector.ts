@@ -1,0 +1,75 @@
+import type { SkyImage } from '#imaging';
+import { LofScorer } from '#lof';
+import type { Assessment, Judgement } from './assessment.js';
+import { SourceDescriber } from './description/source-describer.js';
+import { Explainer } from './explain.js';
+import { rarityOf, scoreAt } from './learning/calibration.js';
+import type { Model } from './model/model.js';
+import { isolateSource } from './source/isolate-source.js';
+
+export const DEFAULT_ALERT_RATE = 0.01;
+
+export interface DetectorOptions {
+  /** The share of ordinary sources that may alert. */
+  readonly alertRate?: number;
+}
+
+/** Scores images with one model. Making one compiles the filters, so keep it. */
+export class Detector {
+  /** The score above which a source alerts. */
+  readonly threshold: number;
+  private readonly describer: SourceDescriber;
+  private readonly scorer: LofScorer;
+  private readonly explainer: Explainer;
+
+  constructor(
+    readonly model: Model,
+    { alertRate = DEFAULT_ALERT_RATE }: DetectorOptions = {},
+  ) {
+    if (!(alertRate > 0 && alertRate <= 1)) {
+      throw new RangeError(`The alert rate must be above 0 and at most 1, not ${alertRate}`);
+    }
+    this.threshold = scoreAt(model.calibration, 1 - alertRate);
+    this.describer = new SourceDescriber(model);
+    this.scorer = new LofScorer(model.lof);
+    this.explainer = new Explainer(model, this.describer.names);
+  }
+
+  assess(image: SkyImage): Assessment {
+    const lap = stopwatch();
+    const { pixelArcsec, beamArcsec } = image;
+    const resampling = null;
+    const { cleaned, flags } = isolateSource(image, this.model.recipe);
+    const stageMs = { clean: lap(), describe: 0, score: 0 };
+    if (!cleaned) return { status: 'empty', flags, resampling, stageMs };
+
+    const descriptor = this.describer.describe(cleaned);
+    stageMs.describe = lap();
+    const judgement = this.judge(descriptor);
+    stageMs.score = lap();
+    const alert = judgement.alert && flags.length === 0;
+    const source = { descriptor, cleaned, pixelArcsec, beamArcsec };
+    return { status: 'scored', ...judgement, alert, ...source, flags, resampling, stageMs };
+  }
+
+  /** The part of `assess` that follows describing, for descriptors of the model's bank. */
+  judge(descriptor: Float32Array): Judgement {
+    const { score, neighbours } = this.scorer.score(descriptor);
+    const explanation = this.explainer.explain(descriptor, neighbours);
+    return { score, rarity: this.rarity(score), alert: score > this.threshold, ...explanation };
+  }
+
+  rarity(score: number): number {
+    return rarityOf(this.model.calibration, score);
+  }
+}
+
+/** Each call gives the milliseconds since the one before. */
+function stopwatch(): () => number {
+  let last = performance.now();
+  return () => {
+    const start = last;
+    last = performance.now();
+    return last - start;
+  };
+}

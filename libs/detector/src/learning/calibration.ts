@@ -1,0 +1,58 @@
+import { mean, quantile } from '../statistics.js';
+
+/** Maps scores to rarity: a rising polyline, continued by a power law above its last knot. */
+export interface Calibration {
+  readonly scores: readonly number[];
+  readonly rarities: readonly number[];
+  /** Above the last knot, the share of sources that score over s falls as s^−tailExponent. */
+  readonly tailExponent: number;
+}
+
+const KNOTS = 200;
+/** The polyline ends where fewer scores than this are left to hold it up. */
+const TAIL_SCORES = 20;
+const MAX_TAIL_SHARE = 0.5;
+/** Without a limit, tied top scores would give every higher score a rarity of exactly 1. */
+const MAX_TAIL_EXPONENT = 100;
+
+/** `scores` are those of ordinary sources that the scorer had not seen. */
+export function calibrate(scores: readonly number[]): Calibration {
+  const tailShare = Math.min(TAIL_SCORES / scores.length, MAX_TAIL_SHARE);
+  const sorted = Float64Array.from(scores).sort();
+  // Knots crowd towards the top, where alerts are decided.
+  const knots = Array.from({ length: KNOTS + 1 }, (_, knot) => {
+    const rarity = 1 - tailShare ** (knot / KNOTS);
+    return { rarity, score: quantile(sorted, rarity) };
+  }).filter(({ score }, knot, all) => score !== all[knot + 1]?.score);
+
+  const start = knots[knots.length - 1].score;
+  const excesses = sorted.filter((score) => score > start).map((score) => Math.log(score / start));
+  return {
+    scores: knots.map(({ score }) => score),
+    rarities: knots.map(({ rarity }) => rarity),
+    tailExponent: Math.min(1 / (mean(excesses) || 0), MAX_TAIL_EXPONENT),
+  };
+}
+
+export function rarityOf({ scores, rarities, tailExponent }: Calibration, score: number): number {
+  const last = scores.length - 1;
+  if (score >= scores[last]) {
+    return 1 - (1 - rarities[last]) * (score / scores[last]) ** -tailExponent;
+  }
+  return score < scores[0] ? 0 : interpolate(scores, rarities, score);
+}
+
+/** The inverse of `rarityOf`. */
+export function scoreAt({ scores, rarities, tailExponent }: Calibration, rarity: number): number {
+  const last = scores.length - 1;
+  if (rarity >= rarities[last]) {
+    return scores[last] * ((1 - rarity) / (1 - rarities[last])) ** (-1 / tailExponent);
+  }
+  return rarity < rarities[0] ? scores[0] : interpolate(rarities, scores, rarity);
+}
+
+function interpolate(from: readonly number[], to: readonly number[], value: number): number {
+  const above = from.findIndex((knot) => knot > value);
+  const along = (value - from[above - 1]) / (from[above] - from[above - 1]);
+  return to[above - 1] + along * (to[above] - to[above - 1]);
+}

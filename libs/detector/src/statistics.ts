@@ -1,0 +1,42 @@
+import type { Matrix } from '#lof';
+
+export function mean(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum / values.length;
+}
+
+/** Interpolates between the sorted values, as NumPy does. */
+export function quantile(values: ArrayLike<number>, share: number): number {
+  const sorted = Float64Array.from(values).sort();
+  const place = share * (sorted.length - 1);
+  const [below, above] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
+  return below + (above - below) * (place % 1);
+}
+
+export function stack(rows: readonly Float32Array[]): Matrix {
+  const columns = rows[0].length;
+  const values = new Float32Array(rows.length * columns);
+  rows.forEach((row, index) => values.set(row, index * columns));
+  return { rows: rows.length, columns, values };
+}
+
+export function columnMeans({ rows, columns, values }: Matrix): Float64Array {
+  const means = new Float64Array(columns);
+  for (let start = 0; start < values.length; start += columns) {
+    for (let column = 0; column < columns; column++) means[column] += values[start + column];
+  }
+  return means.map((sum) => sum / rows);
+}
+
+export function columnSpreads(matrix: Matrix): Float64Array {
+  const { rows, columns, values } = matrix;
+  const means = columnMeans(matrix);
+  const squares = new Float64Array(columns);
+  for (let start = 0; start < values.length; start += columns) {
+    for (let column = 0; column < columns; column++) {
+      squares[column] += (values[start + column] - means[column]) ** 2;
+    }
+  }
+  return squares.map((sum) => Math.sqrt(sum / rows));
+}
