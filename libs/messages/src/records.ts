@@ -54,6 +54,9 @@ export interface Score extends Observation {
   beamArcsec: number | null;
 }
 
+/** A score as Avro holds it, which has no typed arrays. */
+export type WireScore = Omit<Score, 'descriptor'> & { descriptor: number[] | null };
+
 export interface Alert extends Observation {
   /** The observation id of the cutout's score. */
   alertId: string;
@@ -82,4 +85,17 @@ export interface Heartbeat {
   model: string;
   scoredCount: number;
   alertCount: number;
+}
+
+export interface ModelMessage {
+  id: string;
+  sha256: string;
+  partCount: number;
+  part: { index: number; bytes: Buffer } | null;
+}
+
+/** What decoding needs of a Kafka message. */
+export interface KeyedBytes {
+  readonly key?: Buffer | null;
+  readonly value: Buffer | null;
 }

@@ -31,8 +31,6 @@ export interface ConsumeOptions {
 export interface Consumer {
   /** Completes after `stop`. It outlives an absent broker, so it never errors. */
   readonly deliveries: Observable<Delivery>;
-  /** Messages published to the group's topics that it has not acknowledged. */
-  lag(): Promise<number>;
   /** Delivers no more, waits for the outstanding acknowledgements and commits them. */
   stop(): Promise<void>;
 }
@@ -47,7 +45,7 @@ export interface FollowOptions {
 /** The broker refused a message for its size, so sending it again cannot help. */
 export class MessageTooLargeError extends Error {}
 
-/** An in-memory channel has no room for now. */
+/** An in-memory channel has no room, or no consumer, for now. */
 export class TransportFullError extends Error {}
 
 /** Carries messages between the services, over Kafka or within one process. */
@@ -60,6 +58,8 @@ export abstract class Transport {
   abstract consume(options: ConsumeOptions): Consumer;
   /** Every message of a topic, outside any group, until unsubscribed. */
   abstract follow(topic: Topic, options?: FollowOptions): Observable<Received>;
+  /** The messages on the topics that the group has not acknowledged. Anyone may ask. */
+  abstract lag(group: string, topics: readonly Topic[]): Promise<number>;
   /** Why messages cannot flow just now, or undefined when they can. */
   abstract problem(): string | undefined;
   abstract close(): Promise<void>;

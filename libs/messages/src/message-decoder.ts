@@ -1,0 +1,44 @@
+import { checkCutout } from './check-cutout.js';
+import { Framings, type DecoderOptions } from './framings.js';
+import { MAX_MESSAGE_BYTES, MAX_WRAPPER_BYTES } from './limits.js';
+import { recordReader } from './record-reader.js';
+import type { Alert, Cutout, Heartbeat, KeyedBytes, Reject, Score, WireScore } from './records.js';
+
+const readCutout = recordReader<Cutout>('cutout');
+const readScore = recordReader<WireScore>('score');
+const readAlert = recordReader<Alert>('alert');
+const readReject = recordReader<Reject>('reject');
+const readHeartbeat = recordReader<Heartbeat>('heartbeat');
+
+/**
+ * Decodes messages in any accepted framing and any writer's schema that fits. Each method rejects
+ * with a MessageError or a RegistryUnavailableError. Buffers in a record share the message's memory.
+ */
+export class MessageDecoder {
+  private readonly framings: Framings;
+
+  constructor(options: DecoderOptions = {}) {
+    this.framings = new Framings(options);
+  }
+
+  async cutout(message: KeyedBytes): Promise<Cutout> {
+    return checkCutout(readCutout(await this.framings.open(message, MAX_MESSAGE_BYTES)));
+  }
+
+  async score(message: KeyedBytes): Promise<Score> {
+    const score = readScore(await this.framings.open(message, MAX_WRAPPER_BYTES));
+    return { ...score, descriptor: score.descriptor && new Float32Array(score.descriptor) };
+  }
+
+  async alert(message: KeyedBytes): Promise<Alert> {
+    return readAlert(await this.framings.open(message, MAX_WRAPPER_BYTES));
+  }
+
+  async reject(message: KeyedBytes): Promise<Reject> {
+    return readReject(await this.framings.open(message, MAX_WRAPPER_BYTES));
+  }
+
+  async heartbeat(message: KeyedBytes): Promise<Heartbeat> {
+    return readHeartbeat(await this.framings.open(message, MAX_WRAPPER_BYTES));
+  }
+}

@@ -1,0 +1,3 @@
+export { InProcessTransport } from './in-process-transport.js';
+export * from './transport.js';
+export type { KafkaSettings } from './kafka/settings.js';
