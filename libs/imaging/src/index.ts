@@ -1,1 +1,12 @@
 export * from './raster.js';
+export * from './cleaning/index.js';
+export { type Cards, type FitsOptions, writeFits } from './fits/write-fits.js';
+export { ImageError, type ImageErrorKind } from './image-error.js';
+export { MAX_IMAGE_BYTES, MAX_IMAGE_PIXELS } from './limits.js';
+export { packRaster, unpackRaster } from './packed-raster.js';
+export { encodePng } from './picture.js';
+export { readImage } from './read-image.js';
+export { resample } from './resample.js';
+export { separationDegrees } from './sky/angles.js';
+export { formatDec, formatRa, parseDec, parseRa } from './sky/sexagesimal.js';
+export type { ImageChoice } from './stored-image.js';

@@ -1,0 +1,40 @@
+import { ARCSEC_PER_DEGREE } from '../sky/angles.js';
+import { type Header, parseFitsNumber } from './header.js';
+
+/** Full widths at half maximum. */
+export interface Beam {
+  readonly majorArcsec: number;
+  readonly minorArcsec: number;
+  readonly angleDegrees: number;
+}
+
+type Texts = (string | undefined)[];
+
+const AIPS_BEAM = /^\s*AIPS\b.*BMAJ\s*=\s*(\S+)\s+BMIN\s*=\s*(\S+)(?:\s+BPA\s*=\s*(\S+))?/;
+
+export function readBeam(header: Header): Beam | undefined {
+  const cards = (...keywords: string[]): Texts => keywords.map((keyword) => header.text(keyword));
+  return (
+    toBeam(cards('BMAJ', 'BMIN', 'BPA')) ??
+    toBeam(lastAipsBeam(header)) ??
+    toBeam(cards('CLEANBMJ', 'CLEANBMN', 'CLEANBPA'))
+  );
+}
+
+/** Each task that changes the beam appends a line, so the last one is current. */
+function lastAipsBeam({ history }: Header): Texts {
+  const line = history.findLast((text) => AIPS_BEAM.test(text));
+  return AIPS_BEAM.exec(line ?? '')?.slice(1) ?? [];
+}
+
+function toBeam(texts: Texts): Beam | undefined {
+  const [major, minor, angle] = texts.map((text) => parseFitsNumber(text ?? ''));
+  if (!isWidth(major)) return undefined;
+  return {
+    majorArcsec: major * ARCSEC_PER_DEGREE,
+    minorArcsec: (isWidth(minor) ? minor : major) * ARCSEC_PER_DEGREE,
+    angleDegrees: Number.isFinite(angle) ? angle : 0,
+  };
+}
+
+const isWidth = (degrees: number): boolean => degrees > 0 && degrees < 180;

@@ -1,0 +1,84 @@
+import type { ByteSource } from '../byte-source.js';
+import { ImageError } from '../image-error.js';
+
+export const BLOCK_BYTES = 2880;
+export const CARD_BYTES = 80;
+const MAX_CARDS = 200_000;
+
+const QUOTED = /^\s*'((?:[^']|'')*)'/;
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([ED][+-]?\d+)?$/i;
+
+export const paddedToBlocks = (bytes: number): number =>
+  Math.ceil(bytes / BLOCK_BYTES) * BLOCK_BYTES;
+
+/** Values are parsed when asked for, so a malformed card that nothing needs does no harm. */
+export class Header {
+  constructor(
+    private readonly fields: ReadonlyMap<string, string>,
+    readonly history: readonly string[],
+  ) {}
+
+  keywords(): string[] {
+    return [...this.fields.keys()];
+  }
+
+  text(keyword: string): string | undefined {
+    const field = this.fields.get(keyword);
+    if (field === undefined) return undefined;
+    const value = QUOTED.exec(field)?.[1].replaceAll("''", "'") ?? field.split('/', 1)[0];
+    return value.trim() || undefined;
+  }
+
+  /** Undefined when the card is absent, and an error when it holds something else. */
+  number(keyword: string): number | undefined {
+    const text = this.text(keyword);
+    if (text === undefined) return undefined;
+    const value = parseFitsNumber(text);
+    if (Number.isFinite(value)) return value;
+    throw new ImageError('corrupt', `${keyword} = ${JSON.stringify(text)} is not a number`);
+  }
+
+  /** A length or a number of things, which must be present unless there is a fallback. */
+  count(keyword: string, fallback?: number): number {
+    const value = this.number(keyword) ?? fallback;
+    if (value === undefined) throw new ImageError('corrupt', `the header has no ${keyword}`);
+    if (Number.isSafeInteger(value) && value >= 0) return value;
+    throw new ImageError('corrupt', `${keyword} = ${value} is not a count`);
+  }
+
+  isTrue(keyword: string): boolean {
+    return this.text(keyword) === 'T';
+  }
+}
+
+/** Accepts Fortran's D exponent. NaN for anything that is not a number. */
+export const parseFitsNumber = (text: string): number =>
+  NUMBER.test(text) ? Number(text.replace(/d/i, 'e')) : NaN;
+
+export function readHeader(
+  source: ByteSource,
+  offset: number,
+): { header: Header; dataOffset: number } {
+  const fields = new Map<string, string>();
+  const history: string[] = [];
+  for (let start = offset; start < offset + MAX_CARDS * CARD_BYTES; start += BLOCK_BYTES) {
+    const block = source.read(start, BLOCK_BYTES).toString('latin1');
+    for (let at = 0; at + CARD_BYTES <= block.length; at += CARD_BYTES) {
+      const keyword = block
+        .slice(at, at + 8)
+        .trimEnd()
+        .toUpperCase();
+      if (keyword === 'END') {
+        return { header: new Header(fields, history), dataOffset: start + BLOCK_BYTES };
+      }
+      if (keyword === 'HISTORY') history.push(block.slice(at + 8, at + CARD_BYTES));
+      else if (block[at + 8] === '=' && !fields.has(keyword)) {
+        fields.set(keyword, block.slice(at + 9, at + CARD_BYTES));
+      }
+    }
+    if (block.length < BLOCK_BYTES) {
+      throw new ImageError('truncated', 'the file is cut short: a FITS header has no END card');
+    }
+  }
+  throw new ImageError('too-large', `a FITS header is over the limit of ${MAX_CARDS} cards`);
+}

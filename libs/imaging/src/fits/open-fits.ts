@@ -1,0 +1,32 @@
+import type { ByteSource } from '../byte-source.js';
+import { readWcs } from '../sky/read-wcs.js';
+import type { ImageChoice, StoredImage } from '../stored-image.js';
+import { readBeam } from './beam.js';
+import { findImageHdu } from './find-image.js';
+import { readLayout } from './layout.js';
+import { readObservationDate } from './observation-date.js';
+import { plainPixels } from './plain-pixels.js';
+import { tiledPixels } from './tiles/tiled-pixels.js';
+
+export function openFits(source: ByteSource, choice: ImageChoice): StoredImage {
+  const hdu = findImageHdu(source, choice.hdu);
+  const { header } = hdu;
+  const layout = readLayout(hdu, choice.plane);
+  const isTiled = hdu.kind === 'tiled image';
+  return {
+    format: 'fits',
+    width: layout.width,
+    height: layout.height,
+    readRegion: (isTiled ? tiledPixels : plainPixels)(source, hdu, layout),
+    ...readWcs(header, layout.imageAxes),
+    beam: readBeam(header),
+    observedAt: readObservationDate(header),
+    fits: {
+      header,
+      hdu: hdu.index,
+      planes: layout.planes,
+      bitpix: header.number(isTiled ? 'ZBITPIX' : 'BITPIX'),
+      compression: isTiled ? header.text('ZCMPTYPE') : undefined,
+    },
+  };
+}

@@ -1,0 +1,73 @@
+import { ImageError } from './image-error.js';
+import { checkImageSize } from './limits.js';
+import type { Raster } from './raster.js';
+
+// Little-endian: a version byte, width and height (uint32), then runs. A run is a count of zeros
+// and a count of values (uint16 each), then those values (float32). Trailing zeros are left out.
+const VERSION = 1;
+const HEADER_BYTES = 9;
+const RUN_BYTES = 4;
+const VALUE_BYTES = 4;
+const LONGEST_RUN = 0xffff;
+
+/** Lossless, and small for a raster that is mostly zeros. */
+export function packRaster({ width, height, pixels }: Raster): Buffer {
+  const runs = findRuns(pixels);
+  const size = runs.reduce((sum, { count }) => sum + RUN_BYTES + count * VALUE_BYTES, HEADER_BYTES);
+  const bytes = Buffer.alloc(size);
+  const view = new DataView(bytes.buffer, bytes.byteOffset, size);
+  view.setUint8(0, VERSION);
+  view.setUint32(1, width, true);
+  view.setUint32(5, height, true);
+  let at = HEADER_BYTES;
+  for (const { zeros, start, count } of runs) {
+    view.setUint16(at, zeros, true);
+    view.setUint16(at + 2, count, true);
+    at += RUN_BYTES;
+    for (let i = 0; i < count; i++, at += VALUE_BYTES) view.setFloat32(at, pixels[start + i], true);
+  }
+  return bytes;
+}
+
+interface Run {
+  zeros: number;
+  start: number;
+  count: number;
+}
+
+function findRuns(pixels: Float32Array): Run[] {
+  const runs: Run[] = [];
+  for (let i = 0; i < pixels.length;) {
+    const first = i;
+    const lastZero = Math.min(pixels.length, first + LONGEST_RUN);
+    while (i < lastZero && pixels[i] === 0) i++;
+    const start = i;
+    const lastValue = Math.min(pixels.length, start + LONGEST_RUN);
+    while (i < lastValue && pixels[i] !== 0) i++;
+    if (start < pixels.length) runs.push({ zeros: start - first, start, count: i - start });
+  }
+  return runs;
+}
+
+export function unpackRaster(bytes: Uint8Array): Raster {
+  if (bytes.length < HEADER_BYTES) throw damaged();
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (bytes[0] !== VERSION) {
+    const message = `the packed cutout has version ${bytes[0]}, and this release reads ${VERSION}; upgrade oddlobe`;
+    throw new ImageError('unsupported', message);
+  }
+  const [width, height] = [view.getUint32(1, true), view.getUint32(5, true)];
+  checkImageSize(width, height);
+  const pixels = new Float32Array(width * height);
+  for (let at = HEADER_BYTES, i = 0; at < bytes.length;) {
+    if (at + RUN_BYTES > bytes.length) throw damaged();
+    i += view.getUint16(at, true);
+    const end = i + view.getUint16(at + 2, true);
+    at += RUN_BYTES;
+    if (end > pixels.length || at + (end - i) * VALUE_BYTES > bytes.length) throw damaged();
+    for (; i < end; i++, at += VALUE_BYTES) pixels[i] = view.getFloat32(at, true);
+  }
+  return { width, height, pixels };
+}
+
+const damaged = (): ImageError => new ImageError('corrupt', 'the packed cutout is damaged');

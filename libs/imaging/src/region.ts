@@ -1,0 +1,44 @@
+import type { Values } from './fits/samples.js';
+import type { Raster } from './raster.js';
+
+/** A rectangle of pixels. `top` is the first of its rows in the order stored. */
+export interface Region {
+  readonly left: number;
+  readonly top: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+export const wholeOf = ({ width, height }: Pick<Raster, 'width' | 'height'>): Region => ({
+  left: 0,
+  top: 0,
+  width,
+  height,
+});
+
+/** Has no width or no height when the two do not meet. */
+export function overlap(a: Region, b: Region): Region {
+  const [left, top] = [Math.max(a.left, b.left), Math.max(a.top, b.top)];
+  const width = Math.max(0, Math.min(a.left + a.width, b.left + b.width) - left);
+  const height = Math.max(0, Math.min(a.top + a.height, b.top + b.height) - top);
+  return { left, top, width, height };
+}
+
+/** Copies the pixels that two regions of one image share. */
+export function copyOverlap(from: Values, fromRegion: Region, to: Values, toRegion: Region): void {
+  const { left, top, width, height } = overlap(fromRegion, toRegion);
+  if (width === 0) return;
+  for (let row = top; row < top + height; row++) {
+    const start = (row - fromRegion.top) * fromRegion.width + left - fromRegion.left;
+    const target = (row - toRegion.top) * toRegion.width + left - toRegion.left;
+    to.set(from.subarray(start, start + width), target);
+  }
+}
+
+/** What the region holds beyond the raster is blank. */
+export function crop(raster: Raster, region: Region): Raster {
+  const { width, height } = region;
+  const pixels = new Float32Array(width * height).fill(NaN);
+  copyOverlap(raster.pixels, wholeOf(raster), pixels, region);
+  return { width, height, pixels };
+}

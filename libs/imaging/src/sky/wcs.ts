@@ -1,0 +1,72 @@
+import type { Compass, SkyPosition } from '../raster.js';
+import { distort, type Distortion, undistort } from './distortion.js';
+import type { Frame } from './frames.js';
+import type { Point, Projection } from './projections.js';
+import {
+  localAxes,
+  RADIANS_PER_DEGREE,
+  rotate,
+  rotateBack,
+  type Rotation,
+  toPosition,
+  toVector,
+} from './vector.js';
+
+/** Degrees of longitude (first row) and latitude (second) per column and per row of pixels. */
+export type ScaleMatrix = readonly [Point, Point];
+
+/** A world coordinate system. Pixels count from zero, and whole numbers are their centres. */
+export interface Wcs {
+  readonly projectionName: string;
+  readonly projection: Projection;
+  readonly frame: Frame;
+  readonly referencePixel: Point;
+  readonly distortion: Distortion;
+  readonly scale: ScaleMatrix;
+  /** The projection's axes in the frame. */
+  readonly axes: Rotation;
+}
+
+export const determinant = ([[a, b], [c, d]]: ScaleMatrix): number => a * d - b * c;
+
+/** Undefined where the pixel is off the sphere. */
+export function pixelToSky(wcs: Wcs, [column, row]: Point): SkyPosition | undefined {
+  const [[a, b], [c, d]] = wcs.scale;
+  const [u, v] = distort(wcs.distortion, [
+    column - wcs.referencePixel[0],
+    row - wcs.referencePixel[1],
+  ]);
+  const direction = wcs.projection.toDirection([
+    (a * u + b * v) * RADIANS_PER_DEGREE,
+    (c * u + d * v) * RADIANS_PER_DEGREE,
+  ]);
+  if (!direction?.every(Number.isFinite)) return undefined;
+  return toPosition(wcs.frame.toIcrs(rotateBack(wcs.axes, direction)));
+}
+
+/** Undefined where the projection does not reach the position. */
+export function skyToPixel(wcs: Wcs, position: SkyPosition): Point | undefined {
+  const point = wcs.projection.toPlane(rotate(wcs.axes, wcs.frame.fromIcrs(toVector(position))));
+  if (!point) return undefined;
+  const [x, y] = point;
+  const [[a, b], [c, d]] = wcs.scale;
+  const divisor = determinant(wcs.scale) * RADIANS_PER_DEGREE;
+  const offset = undistort(wcs.distortion, [(d * x - b * y) / divisor, (a * y - c * x) / divisor]);
+  return offset && [offset[0] + wcs.referencePixel[0], offset[1] + wcs.referencePixel[1]];
+}
+
+const COMPASS_STEP_RADIANS = 1e-5;
+
+export function compassAt(wcs: Wcs, position: SkyPosition): Compass | undefined {
+  const axes = localAxes(position, 180);
+  const stepped = (east: number, north: number): Point | undefined =>
+    skyToPixel(wcs, toPosition(rotateBack(axes, [east, north, 1])));
+  const here = stepped(0, 0);
+  const [north, east] = [stepped(0, COMPASS_STEP_RADIANS), stepped(COMPASS_STEP_RADIANS, 0)];
+  return here && north && east && { north: heading(here, north), east: heading(here, east) };
+}
+
+function heading(from: Point, to: Point): Point {
+  const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
+  return [(to[0] - from[0]) / length, (to[1] - from[1]) / length];
+}
