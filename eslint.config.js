@@ -6,7 +6,7 @@ const tests = ['**/*.test.ts', '**/testing/**', 'test/**'];
 const apps = { regex: '(^|/)apps/', message: 'Apps import libs, never the reverse.' };
 const insides = {
   regex:
-    '(libs/|\\.\\./)(cosfire|detector|history|imaging|lof|messages|service|settings|simulator|transport)/src/',
+    '(libs/|\\.\\./)(cosfire|detector|history|imaging|lof|messages|service|settings|simulator|transport|wasm)/src/',
   message: 'Import a library through its #name.',
 };
 const infrastructure = {
@@ -40,7 +40,7 @@ export default defineConfig(
   },
   forbid(['apps/**', 'bench/**', 'scripts/**'], insides),
   forbid(['libs/**'], apps, insides),
-  forbid(['libs/{imaging,cosfire,lof,detector,simulator}/**'], apps, insides, infrastructure),
+  forbid(['libs/{imaging,cosfire,lof,detector,simulator,wasm}/**'], apps, insides, infrastructure),
   {
     files: tests,
     rules: {

@@ -1,0 +1,4 @@
+export type { CosfireSettings, FilterBank, FilterTuple, Polarity } from './bank.js';
+export { configureFilter } from './configure.js';
+export { Describer } from './describer.js';
+export { normalise } from './normalise.js';

@@ -1,0 +1,41 @@
+import type { Raster } from '#imaging';
+import type { CosfireSettings, Polarity } from './bank.js';
+import { gaussianTaps } from './gaussian.js';
+
+/**
+ * The thresholded DoG maps with every sum in double precision. Configuring a filter picks peaks
+ * to the degree, and the rounding of the kernel's single-precision sums would move some.
+ */
+export function preciseDog(
+  raster: Raster,
+  { sigma, threshold }: CosfireSettings,
+): Record<Polarity, Raster> {
+  const wide = preciseBlur(raster, sigma).pixels;
+  const on = preciseBlur(raster, sigma / 2).pixels.map((narrow, at) => narrow - wide[at]);
+  const thresholded = (map: Float32Array): Raster => {
+    const level = threshold * map.reduce((peak, value) => Math.max(peak, value), 0);
+    return { ...raster, pixels: map.map((value) => (value >= level ? value : 0)) };
+  };
+  return { on: thresholded(on), off: thresholded(on.map((value) => -value)) };
+}
+
+export function preciseBlur(raster: Raster, sigma: number): Raster {
+  const taps = gaussianTaps(sigma);
+  return blurColumnsIntoRows(blurColumnsIntoRows(raster, taps), taps);
+}
+
+/** Blurs down the columns and transposes, so that doing it twice blurs both ways. */
+function blurColumnsIntoRows({ width, height, pixels }: Raster, taps: number[]): Raster {
+  const radius = taps.length - 1;
+  const sums = new Float64Array(pixels.length);
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      const value = pixels[y * width + x];
+      if (value === 0 || !Number.isFinite(value)) continue;
+      for (let to = Math.max(y - radius, 0); to <= Math.min(y + radius, height - 1); to++) {
+        sums[x * height + to] += value * taps[Math.abs(to - y)];
+      }
+    }
+  }
+  return { width: height, height: width, pixels: new Float32Array(sums) };
+}
