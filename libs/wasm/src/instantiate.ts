@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { packageFile } from '#package';
 import { Arena } from './arena.js';
 
 export interface Instance<Functions> {
@@ -22,6 +21,5 @@ export function instantiate<Functions>(library: string): Instance<Functions> {
 }
 
 function compile(library: string): WebAssembly.Module {
-  const root = dirname(createRequire(import.meta.url).resolve('#package.json'));
-  return new WebAssembly.Module(readFileSync(join(root, 'dist', 'wasm', `${library}.wasm`)));
+  return new WebAssembly.Module(readFileSync(packageFile('dist', 'wasm', `${library}.wasm`)));
 }

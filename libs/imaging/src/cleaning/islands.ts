@@ -5,25 +5,41 @@ export type Island = Int32Array;
 
 /** The 8-connected groups of at least `minPixels` finite pixels above `level`, in row order. */
 export function findIslands(raster: Raster, level: number, minPixels = 1): Island[] {
-  const { width, height, pixels } = raster;
+  const { pixels } = raster;
   const seen = new Uint8Array(pixels.length);
   const islands: Island[] = [];
-  const isNew = (at: number): boolean => pixels[at] > level && pixels[at] < Infinity && !seen[at];
-  for (let start = 0; start < pixels.length; start++) {
-    if (!isNew(start)) continue;
-    const members = [start];
-    seen[start] = 1;
-    for (const at of members) {
-      const [row, column] = [Math.floor(at / width), at % width];
-      for (let y = Math.max(row - 1, 0); y <= Math.min(row + 1, height - 1); y++) {
-        for (let x = Math.max(column - 1, 0); x <= Math.min(column + 1, width - 1); x++) {
-          if (!isNew(y * width + x)) continue;
-          seen[y * width + x] = 1;
-          members.push(y * width + x);
-        }
-      }
-    }
-    if (members.length >= minPixels) islands.push(Int32Array.from(members));
+  for (let at = 0; at < pixels.length; at++) {
+    if (!isAbove(pixels[at], level) || seen[at] === 1) continue;
+    const members = flood(raster, level, seen, at);
+    if (members.length >= minPixels) islands.push(new Int32Array(members));
   }
   return islands;
+}
+
+function isAbove(value: number, level: number): boolean {
+  return value > level && value < Infinity;
+}
+
+function flood(
+  { width, height, pixels }: Raster,
+  level: number,
+  seen: Uint8Array,
+  start: number,
+): number[] {
+  const members = [start];
+  seen[start] = 1;
+  for (let next = 0; next < members.length; next++) {
+    const row = (members[next] / width) | 0;
+    const column = members[next] - row * width;
+    const left = Math.max(column - 1, 0);
+    const right = Math.min(column + 1, width - 1);
+    for (let y = Math.max(row - 1, 0); y <= Math.min(row + 1, height - 1); y++) {
+      for (let at = y * width + left; at <= y * width + right; at++) {
+        if (seen[at] === 1 || !isAbove(pixels[at], level)) continue;
+        seen[at] = 1;
+        members.push(at);
+      }
+    }
+  }
+  return members;
 }
