@@ -7,10 +7,10 @@ export interface LofSettings {
   readonly neighbours: number;
   readonly metric: Metric;
   /**
-   * The least k-distance, as a share of the median one. It keeps a tight cluster from making
+   * The least k-distance, and so the least reachability distance. It keeps a tight cluster from making
    * outliers of everything beside it. The default, 0, is LOF as scikit-learn defines it.
    */
-  readonly kDistanceFloor?: number;
+  readonly minKDistance?: number;
 }
 
 /** Plain data. The three arrays have one value per reference. */
@@ -31,14 +31,14 @@ const TIE_DISTANCE = { euclidean: 1e-6, manhattan: 1e-5, cosine: 1e-12 };
 /** Pass `table`, made for the same references and metric, to share one search between several k. */
 export function fitLof(
   references: Matrix,
-  { neighbours: wanted, metric, kDistanceFloor = 0 }: LofSettings,
+  { neighbours: wanted, metric, minKDistance = 0 }: LofSettings,
   table: NeighbourTable = new NeighbourSearch(references, metric).amongReferences(wanted),
 ): FittedLof {
   const { rows } = references;
   const neighbours = Math.min(wanted, rows - 1);
   if (rows < 2) throw new RangeError(`LOF needs at least 2 references, not ${rows}`);
-  if (!Number.isInteger(wanted) || wanted < 1 || neighbours > table.count) {
-    throw new RangeError(`LOF cannot use ${wanted} neighbours`);
+  if (!(neighbours >= 1 && neighbours <= table.count)) {
+    throw new RangeError(`a table of ${table.count} neighbours cannot give ${wanted}`);
   }
 
   const perReference = (value: (first: number, row: number) => number): Float64Array =>
@@ -51,7 +51,7 @@ export function fitLof(
   const { indices, distances } = table;
 
   const measured = perReference((first) => distances[first + neighbours - 1]);
-  const kDistances = withoutTies(measured, TIE_DISTANCE[metric], kDistanceFloor);
+  const kDistances = withoutTies(measured, TIE_DISTANCE[metric], minKDistance);
   const reach = (at: number): number => Math.max(distances[at], kDistances[indices[at]]);
   const densities = perReference((first) => 1 / meanOverNeighbours(first, reach));
   const trainingScores = perReference(
@@ -64,10 +64,8 @@ export function fitLof(
  * More than k copies of a point have a k-distance of 0 and so an infinite density. Copies say
  * nothing of how crowded their surroundings are, so they are given the median k-distance.
  */
-function withoutTies(kDistances: Float64Array, tie: number, floorShare: number): Float64Array {
+function withoutTies(kDistances: Float64Array, tie: number, least: number): Float64Array {
   const untied = kDistances.filter((distance) => distance > tie).sort();
   const median = untied.length > 0 ? untied[untied.length >> 1] : 1;
-  return kDistances.map((distance) =>
-    Math.max(distance > tie ? distance : median, floorShare * median),
-  );
+  return kDistances.map((distance) => Math.max(distance > tie ? distance : median, least));
 }
