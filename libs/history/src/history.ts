@@ -1,0 +1,79 @@
+import { mkdir, realpath } from 'node:fs/promises';
+import { type Observable, Subject } from 'rxjs';
+import { Alerts } from './alerts.js';
+import { Database } from './database/database.js';
+import { databasePath } from './database/file.js';
+import { type Batch, Ingest, type StoredNotice } from './ingest/ingest.js';
+import { Labels } from './labels.js';
+import { Models } from './models.js';
+import { Publisher, type PublisherOptions } from './parquet/publisher.js';
+import { Rejects } from './rejects.js';
+import { Sources } from './sources.js';
+import { State } from './state.js';
+
+/** All that a monitor has seen, in one data folder with one writer. */
+export class History {
+  readonly sources: Sources;
+  readonly alerts: Alerts;
+  readonly rejects: Rejects;
+  readonly labels: Labels;
+  readonly models: Models;
+  readonly state: State;
+  private readonly notices = new Subject<StoredNotice>();
+  /** A notice after each `store`. Completes on `close`. */
+  readonly stored: Observable<StoredNotice> = this.notices.asObservable();
+  private closing: Promise<void> | undefined;
+
+  private constructor(
+    private readonly database: Database,
+    private readonly ingest: Ingest,
+    private readonly publisher: Publisher,
+  ) {
+    this.sources = new Sources(database, ingest);
+    this.alerts = new Alerts(database, ingest.alerts);
+    this.rejects = new Rejects(database, ingest.rejects);
+    this.labels = new Labels(database, ingest.sources, () => publisher.noteChange('labels'));
+    this.models = new Models(database, () => publisher.noteChange('models'));
+    this.state = new State(database);
+  }
+
+  static async open(dataDir: string, options: PublisherOptions = {}): Promise<History> {
+    await mkdir(dataDir, { recursive: true });
+    const folder = await realpath(dataDir);
+    const database = await Database.open(databasePath(folder));
+    const ingest = new Ingest();
+    try {
+      await database.inLane('write', (session) => ingest.catchUp(session));
+    } catch (error) {
+      await database.close();
+      throw error;
+    }
+    const publisher = new Publisher(database, folder, ingest.tables, options);
+    await publisher.start();
+    return new History(database, ingest, publisher);
+  }
+
+  /** One durable transaction. A record that is already stored changes nothing, so retry freely. */
+  async store(batch: Batch): Promise<StoredNotice> {
+    const notice = await this.database.write((session) => this.ingest.store(session, batch));
+    this.publisher.noteChange();
+    this.notices.next(notice);
+    return notice;
+  }
+
+  /** Why nothing can be stored just now. It clears by itself once there is room. */
+  problem(): string | undefined {
+    return this.database.problem;
+  }
+
+  close(): Promise<void> {
+    return (this.closing ??= this.publishAndClose());
+  }
+
+  private async publishAndClose(): Promise<void> {
+    await this.database.idle('write');
+    await this.publisher.stop();
+    await this.database.close();
+    this.notices.complete();
+  }
+}

@@ -1,0 +1,89 @@
+import { createHash } from 'node:crypto';
+import type { Session } from '../database/session.js';
+import { isAmong, Sql, sql } from '../database/sql.js';
+import { BloomFilter } from './bloom-filter.js';
+
+const LOAD_ROWS = 100_000;
+
+const hashOf = (key: string): number => createHash('sha1').update(key).digest().readUIntBE(0, 6);
+
+/**
+ * A table whose rows have a unique key, are numbered from 1 in `seq`, and never change.
+ *
+ * A primary key would hold every key in memory and rewrite its index at each checkpoint. Here a
+ * Bloom filter clears new keys, and only the rest are looked for, in the narrow `key_hash` column.
+ */
+export class AppendOnlyTable {
+  /** Of the last committed row. */
+  lastSeq = 0;
+  readonly table: Sql;
+  private readonly keys = new BloomFilter();
+
+  constructor(
+    readonly name: 'sources' | 'alerts' | 'rejects',
+    private readonly keyColumn: Sql,
+  ) {
+    this.table = new Sql(name);
+  }
+
+  /** Learns of the rows past `lastSeq`: at the start, and after a commit of unknown outcome. */
+  async catchUp(session: Session): Promise<void> {
+    for (;;) {
+      const result = await session.run(sql`
+        SELECT key_hash::DOUBLE FROM ${this.table}
+        WHERE seq BETWEEN ${this.lastSeq + 1} AND ${this.lastSeq + LOAD_ROWS}`);
+      if (result.rowCount === 0) return;
+      for (let chunk = 0; chunk < result.chunkCount; chunk++) {
+        result.getChunk(chunk).visitColumnValues(0, (hash) => this.keys.add(hash as number));
+      }
+      this.lastSeq += result.rowCount;
+    }
+  }
+
+  /** False is certain. */
+  mayHave(key: string): boolean {
+    return this.keys.mayHave(hashOf(key));
+  }
+
+  /** The `seq` of each of these keys that is stored. */
+  async locate(session: Session, keys: readonly string[]): Promise<Map<string, number>> {
+    const hashes = keys.map(hashOf).filter((hash) => this.keys.mayHave(hash));
+    if (hashes.length === 0) return new Map();
+    const seqs = await session.column<number>(
+      sql`SELECT seq FROM ${this.table} WHERE ${isAmong(sql`key_hash`, hashes)}`,
+    );
+    const rows = await session.rows<{ key: string; seq: number }>(
+      sql`SELECT ${this.keyColumn} AS key, seq FROM ${this.table} WHERE ${isAmong(sql`seq`, seqs)}`,
+    );
+    const wanted = new Set(keys);
+    return new Map(rows.filter((row) => wanted.has(row.key)).map((row) => [row.key, row.seq]));
+  }
+
+  /** Some columns of the row with this key. */
+  async find<Row>(session: Session, key: string, columns: Sql): Promise<Row | undefined> {
+    if (!this.mayHave(key)) return undefined;
+    const seq = (await this.locate(session, [key])).get(key);
+    if (seq === undefined) return undefined;
+    return session.row<Row>(sql`SELECT ${columns} FROM ${this.table} WHERE seq = ${seq}`);
+  }
+
+  /** Appends the first record of each new key, and says how many to add to `lastSeq` on commit. */
+  async append<Item extends object>(
+    session: Session,
+    records: readonly Item[],
+    keyOf: (record: Item) => string,
+  ): Promise<number> {
+    const taken = new Set((await this.locate(session, records.map(keyOf))).keys());
+    const rows: object[] = [];
+    for (const record of records) {
+      const key = keyOf(record);
+      if (taken.has(key)) continue;
+      taken.add(key);
+      const keyHash = hashOf(key);
+      this.keys.add(keyHash);
+      rows.push({ ...record, seq: this.lastSeq + rows.length + 1, keyHash });
+    }
+    if (rows.length > 0) await session.append(this.name, rows);
+    return rows.length;
+  }
+}

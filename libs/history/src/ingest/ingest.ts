@@ -1,0 +1,56 @@
+import type { Alert, Reject, Score } from '#messages';
+import type { Session } from '../database/session.js';
+import { sql } from '../database/sql.js';
+import { AppendOnlyTable } from './append-only-table.js';
+
+export interface Batch {
+  scores?: readonly Score[];
+  alerts?: readonly Alert[];
+  rejects?: readonly Reject[];
+}
+
+/** How many rows of a batch were new. */
+export interface StoredNotice {
+  sources: number;
+  alerts: number;
+  rejects: number;
+  lastAlertSeq: number;
+}
+
+/** Writes the stream's records to their tables, each once. */
+export class Ingest {
+  readonly sources = new AppendOnlyTable('sources', sql`observation_id`);
+  readonly alerts = new AppendOnlyTable('alerts', sql`alert_id`);
+  readonly rejects = new AppendOnlyTable('rejects', sql`reject_id`);
+  readonly tables = [this.sources, this.alerts, this.rejects];
+  private caughtUpIn: Session | undefined;
+
+  /** A new session means that the file was opened again, and may hold a commit that seemed to fail. */
+  async catchUp(session: Session): Promise<void> {
+    if (session === this.caughtUpIn) return;
+    for (const table of this.tables) await table.catchUp(session);
+    this.caughtUpIn = session;
+  }
+
+  async store(session: Session, batch: Batch): Promise<StoredNotice> {
+    const { scores = [], alerts = [], rejects = [] } = batch;
+    await this.catchUp(session);
+    const added = await session.transaction(async () => ({
+      sources: await this.sources.append(session, scores, (score) => score.observationId),
+      alerts: await this.alerts.append(session, alerts, (alert) => alert.alertId),
+      rejects: await this.rejects.append(session, rejects.map(flatten), (row) => row.rejectId),
+    }));
+    for (const table of this.tables) table.lastSeq += added[table.name];
+    return { ...added, lastAlertSeq: this.alerts.lastSeq };
+  }
+}
+
+function flatten({ origin, ...reject }: Reject): { rejectId: string } & Record<string, unknown> {
+  return {
+    ...reject,
+    originTopic: origin.topic,
+    originPartition: origin.partition,
+    originOffset: origin.offset,
+    payloadBytes: reject.payload?.length,
+  };
+}

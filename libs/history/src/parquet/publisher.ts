@@ -1,0 +1,103 @@
+import type { Database } from '../database/database.js';
+import { messageOf } from '../database/file.js';
+import { SCHEMA_VERSION } from '../database/schema.js';
+import type { AppendOnlyTable } from '../ingest/append-only-table.js';
+import { Chore } from './chore.js';
+import {
+  CHANGING_TABLES,
+  type ChangingTable,
+  PUBLISHED_TABLES,
+  type PublishedTable,
+} from './published-tables.js';
+import { GRACE_MS, parquetPath, TableFolder } from './table-folder.js';
+import { TableWriter } from './table-writer.js';
+import { markPublished, publishedVersion } from './version.js';
+
+export interface PublisherOptions {
+  /** How long a change waits for others before it is published. */
+  publishDelayMs?: number;
+  /** Told why publishing fails, and undefined when it works again. The ingest goes on meanwhile. */
+  onProblem?: (message: string | undefined) => void;
+}
+
+const PUBLISH_DELAY_MS = 3000;
+
+/** Publishes the history as Parquet, for the readers that DuckDB keeps out of its file. */
+export class Publisher {
+  private readonly writers = {} as Record<PublishedTable, TableWriter>;
+  private readonly changed = new Set<ChangingTable>(CHANGING_TABLES);
+  private readonly publishing: Chore;
+  private readonly compacting: Chore;
+  private readonly pruning: Chore;
+  private lastProblem: string | undefined;
+
+  constructor(
+    database: Database,
+    private readonly dataDir: string,
+    private readonly tables: readonly AppendOnlyTable[],
+    private readonly options: PublisherOptions,
+  ) {
+    for (const name of PUBLISHED_TABLES) {
+      this.writers[name] = new TableWriter(database, new TableFolder(dataDir, name));
+    }
+    const delayMs = options.publishDelayMs ?? PUBLISH_DELAY_MS;
+    const report = (error: unknown): void =>
+      this.setProblem(`Cannot publish to ${parquetPath(dataDir)}: ${messageOf(error)}`);
+    this.publishing = new Chore(() => this.publish(), delayMs, report);
+    this.compacting = new Chore(() => this.compact(), delayMs / 2, report);
+    this.pruning = new Chore(() => this.prune(), GRACE_MS / 5, report);
+  }
+
+  /** Brings the files up to date with whatever a crash left unpublished. */
+  start(): Promise<void> {
+    return this.publishing.runNow();
+  }
+
+  /** Call after a commit, with the table if it is one whose rows change. */
+  noteChange(table?: ChangingTable): void {
+    if (table) this.changed.add(table);
+    this.publishing.request();
+  }
+
+  async stop(): Promise<void> {
+    await Promise.all([this.publishing.stop(), this.compacting.stop(), this.pruning.stop()]);
+    await this.publishing.runNow();
+  }
+
+  private async publish(): Promise<void> {
+    const afresh = (await publishedVersion(this.dataDir)) !== SCHEMA_VERSION;
+    // Taken together, so that the files never show an alert before a source stored with it.
+    const ends = this.tables.map(({ name, lastSeq }) => ({ name, lastSeq }));
+    for (const { name, lastSeq } of ends) await this.writers[name].publishUpTo(lastSeq, afresh);
+    for (const name of CHANGING_TABLES) {
+      if (this.changed.delete(name) || afresh) await this.publishWhole(name);
+    }
+    if (afresh) await markPublished(this.dataDir);
+    this.setProblem(undefined);
+    this.compacting.request();
+    this.pruning.request();
+  }
+
+  private async publishWhole(name: ChangingTable): Promise<void> {
+    try {
+      await this.writers[name].publishWhole();
+    } catch (error) {
+      this.changed.add(name);
+      throw error;
+    }
+  }
+
+  private async compact(): Promise<void> {
+    for (const { name } of this.tables) await this.writers[name].compact();
+  }
+
+  private prune(): void {
+    const leftOver = PUBLISHED_TABLES.map((name) => this.writers[name].folder.prune());
+    if (leftOver.includes(true)) this.pruning.request();
+  }
+
+  private setProblem(problem: string | undefined): void {
+    if (problem !== this.lastProblem) this.options.onProblem?.(problem);
+    this.lastProblem = problem;
+  }
+}

@@ -1,0 +1,47 @@
+import { allOf, given, type Sql, sql } from '../database/sql.js';
+import type { AlertFilter, SourceFilter, TimeWindow } from '../filters.js';
+
+/** Keeps a source on the very edge of a cone from being lost to rounding. */
+const EDGE_DEGREES = 1e-9;
+
+/** The haversine formula knows no seam at RA 0 and no pole. The band before it is only quicker. */
+function inCone({ ra, dec, radius }: AlertFilter): Sql | undefined {
+  if (ra === undefined || dec === undefined || radius === undefined) return undefined;
+  const reach = radius + EDGE_DEGREES;
+  const limit = reach >= 180 ? 2 : Math.sin((reach * Math.PI) / 360) ** 2;
+  return sql`dec BETWEEN ${dec - reach} AND ${dec + reach}
+    AND sin(radians(dec - ${dec}) / 2) ** 2
+      + cos(radians(dec)) * cos(radians(${dec})) * sin(radians(ra - ${ra}) / 2) ** 2 <= ${limit}`;
+}
+
+export function scoredWithin({ since, until }: TimeWindow): Sql {
+  return allOf(
+    given(since, (time) => sql`scored_at >= ${time}`),
+    given(until, (time) => sql`scored_at < ${time}`),
+  );
+}
+
+export function alertConditions(filter: AlertFilter): Sql {
+  return allOf(
+    scoredWithin(filter),
+    given(filter.minRarity, (least) => sql`rarity >= ${least}`),
+    inCone(filter),
+  );
+}
+
+export function sourceConditions(filter: SourceFilter): Sql {
+  return allOf(
+    alertConditions(filter),
+    given(filter.id, (id) => sql`id = ${id}`),
+    given(filter.status, (status) => sql`status = ${status}`),
+    given(filter.alert, (alert) => sql`alert = ${alert}`),
+    given(filter.model, (model) => sql`model = ${model}`),
+    given(filter.observedSince, (time) => sql`coalesce(observed_at, scored_at) >= ${time}`),
+    given(filter.observedUntil, (time) => sql`coalesce(observed_at, scored_at) < ${time}`),
+    given(filter.label, (label) =>
+      label === 'none'
+        ? sql`seq NOT IN (SELECT source_seq FROM labels)`
+        : sql`seq IN (SELECT source_seq FROM labels WHERE label = ${label})`,
+    ),
+  );
+}

@@ -1,0 +1,58 @@
+import type { Session } from '../database/session.js';
+import { allOf, given, isAmong, joinSql, Sql, sql } from '../database/sql.js';
+import type { Page } from '../shapes.js';
+import { decodeCursor, encodeCursor } from './cursor.js';
+
+/** Each order descends on its keys. They end with `seq`, so no two rows tie. */
+const ORDER_KEYS = {
+  newest: [sql`seq`],
+  oldest: [sql`-seq`],
+  // Rarity tops out at 1, where the score still tells sources apart.
+  rarity: [sql`coalesce(rarity, -1)`, sql`coalesce(score, 0)`, sql`seq`],
+};
+
+export interface PageRequest {
+  order: keyof typeof ORDER_KEYS;
+  limit: number;
+  cursor?: string;
+}
+
+/** A page of the `seq` of rows. Sorting reads narrow columns only, and `rowsAt` fetches the rest. */
+export async function pageOfSeqs(
+  session: Session,
+  table: Sql,
+  conditions: Sql,
+  { order, limit, cursor }: PageRequest,
+): Promise<Page<number>> {
+  const keys = ORDER_KEYS[order];
+  const pastCursor = given(cursor, (text) => isBelow(keys, decodeCursor(text, order, keys.length)));
+  const namedKeys = keys.map((key, i) => sql`${key} AS ${new Sql(`key${i}`)}`);
+  const rows = await session.rows<Record<string, number>>(sql`
+    SELECT ${joinSql(namedKeys, ', ')}, seq FROM ${table} WHERE ${allOf(conditions, pastCursor)}
+    ORDER BY ${joinSql(keys, ' DESC, ')} DESC LIMIT ${limit + 1}`);
+  const [total] = await session.column<number>(
+    sql`SELECT count(*) FROM ${table} WHERE ${conditions}`,
+  );
+  const positionOf = (row: Record<string, number>): number[] => keys.map((_, i) => row[`key${i}`]);
+  return {
+    items: rows.slice(0, limit).map((row) => row.seq),
+    next: rows.length > limit ? encodeCursor(order, positionOf(rows[limit - 1])) : null,
+    total,
+  };
+}
+
+function isBelow([key, ...laterKeys]: Sql[], [value, ...laterValues]: number[]): Sql {
+  if (laterKeys.length === 0) return sql`${key} < ${value}`;
+  return sql`(${key} < ${value} OR ${key} = ${value} AND ${isBelow(laterKeys, laterValues)})`;
+}
+
+/** The rows of a query that have these values of `seq`, in that order. */
+export async function rowsAt<Row extends { seq: number }>(
+  session: Session,
+  select: Sql,
+  seqs: readonly number[],
+): Promise<Row[]> {
+  const rows = await session.rows<Row>(sql`${select} WHERE ${isAmong(sql`seq`, seqs)}`);
+  const bySeq = new Map(rows.map((row) => [row.seq, row]));
+  return seqs.flatMap((seq) => bySeq.get(seq) ?? []);
+}

@@ -1,0 +1,71 @@
+import type { StoredSample } from '#detector';
+import { type Raster, unpackRaster } from '#imaging';
+import type { Database } from './database/database.js';
+import { sql } from './database/sql.js';
+import type { SourceQuery } from './filters.js';
+import type { Ingest } from './ingest/ingest.js';
+import { sourceConditions } from './queries/conditions.js';
+import { pageOfSeqs } from './queries/paging.js';
+import { refreshSample, type SampleRequest } from './queries/refresh-sample.js';
+import { sourceDetail } from './queries/source-detail.js';
+import { sourceRowsAt } from './queries/source-rows.js';
+import type { Page, SourceDetail, SourceRow } from './shapes.js';
+
+export interface CleanedCutout {
+  id: string;
+  ra: number | null;
+  dec: number | null;
+  raster: Raster;
+  pixelArcsec: number | null;
+  beamArcsec: number | null;
+}
+
+export class Sources {
+  constructor(
+    private readonly database: Database,
+    private readonly ingest: Ingest,
+  ) {}
+
+  /** `seq` has no gaps, so this is also the number of sources. */
+  lastSeq(): number {
+    return this.ingest.sources.lastSeq;
+  }
+
+  /** A new observation costs no query. */
+  async has(observationId: string): Promise<boolean> {
+    const { sources } = this.ingest;
+    if (!sources.mayHave(observationId)) return false;
+    const found = await this.database.read((session) => sources.locate(session, [observationId]));
+    return found.size > 0;
+  }
+
+  list({ order, ...query }: SourceQuery): Promise<Page<SourceRow>> {
+    return this.database.read(async (session) => {
+      const request = { ...query, order: order === 'newest' ? order : ('rarity' as const) };
+      const page = await pageOfSeqs(session, sql`sources`, sourceConditions(query), request);
+      return { ...page, items: await sourceRowsAt(session, page.items) };
+    });
+  }
+
+  find(observationId: string): Promise<SourceDetail | undefined> {
+    return this.database.read((session) => sourceDetail(session, this.ingest, observationId));
+  }
+
+  /** Undefined for an empty cutout, as for an unknown one. */
+  async cleaned(observationId: string): Promise<CleanedCutout | undefined> {
+    const row = await this.database.read((session) =>
+      this.ingest.sources.find<Omit<CleanedCutout, 'raster'> & { cleaned: Buffer | null }>(
+        session,
+        observationId,
+        sql`id, ra, dec, pixel_arcsec, beam_arcsec, cleaned`,
+      ),
+    );
+    if (!row?.cleaned) return undefined;
+    const { cleaned, ...facts } = row;
+    return { ...facts, raster: unpackRaster(cleaned) };
+  }
+
+  sampleForRefresh(request: SampleRequest): Promise<StoredSample[]> {
+    return this.database.inLane('scan', (session) => refreshSample(session, request));
+  }
+}
