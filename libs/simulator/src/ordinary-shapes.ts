@@ -36,7 +36,7 @@ export function fri(random: Random): Morphology {
         headingRadians: side + random.normal(0, 0.1),
         turnRadians: random.normal(0, 0.55),
         lengthArcsec: reachArcsec * random.uniform(0.6, 1.1),
-        sigmaArcsec: [0.3 * endSigmaArcsec, endSigmaArcsec],
+        sigmaArcsec: [0.45 * endSigmaArcsec, endSigmaArcsec],
         brightness: [start, start * logUniform(random, 0.06, 0.6)],
       },
       random,
@@ -50,7 +50,7 @@ export function fri(random: Random): Morphology {
 
 /** Two hotspots at `reachArcsec`, each with a lobe that flows back towards a faint core. */
 export function hotspotsAndLobes(reachArcsec: number, random: Random): Blob[] {
-  const lobeSigmaArcsec = (reachArcsec + 13) * logUniform(random, 0.06, 0.15);
+  const lobeSigmaArcsec = (reachArcsec + 15) * logUniform(random, 0.06, 0.15);
   const lobeBrightness = logUniform(random, 0.2, 1.4);
   const lobeShare = random.uniform(0.45, 0.95);
   const sides = SIDES.flatMap((side) => {
@@ -69,7 +69,7 @@ export function hotspotsAndLobes(reachArcsec: number, random: Random): Blob[] {
       },
       random,
     );
-    return [{ ...tip, sigmaArcsec: 0.4 * lobeSigmaArcsec, brightness }, ...lobe];
+    return [{ ...tip, sigmaArcsec: 0.6 * lobeSigmaArcsec, brightness }, ...lobe];
   });
   return [core(logUniform(random, 0.01, 0.5)), ...sides];
 }
