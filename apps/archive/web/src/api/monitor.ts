@@ -1,0 +1,42 @@
+import { computed, signal } from '@preact/signals';
+import type { Status } from '../../../src/status/status.js';
+import { getStatus } from './client.js';
+import { repeat } from './repeat.js';
+import { messageOf } from './request.js';
+
+export const POLL_MS = 2000;
+const KEPT_SAMPLES = 300;
+const QUIET_REFRESH_MS = 30_000;
+
+export interface Sample extends Status {
+  atMs: number;
+}
+
+/** The monitor's status since the page opened, oldest first. */
+export const samples = signal<Sample[]>([]);
+
+export const status = computed(() => samples.value.at(-1));
+
+/** Why the monitor cannot be reached, while it cannot. */
+export const outage = signal<string>();
+
+/**
+ * Changes when the history is worth asking again: as sources arrive, and now and then for the
+ * labels of other reviewers and for time windows that move.
+ */
+export const historyVersion = computed(() => {
+  const { sources = 0, model = '', atMs = 0 } = status.value ?? {};
+  return `${sources} ${model} ${Math.floor(atMs / QUIET_REFRESH_MS)}`;
+});
+
+async function sample(): Promise<void> {
+  try {
+    const latest = { ...(await getStatus()), atMs: Date.now() };
+    samples.value = [...samples.value.slice(1 - KEPT_SAMPLES), latest];
+    outage.value = undefined;
+  } catch (error) {
+    outage.value = messageOf(error);
+  }
+}
+
+export const watchMonitor = (): Promise<void> => repeat(sample, POLL_MS);

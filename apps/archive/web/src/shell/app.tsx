@@ -1,0 +1,38 @@
+import type { VNode } from 'preact';
+import { GalleryPage } from '../gallery/gallery-page.js';
+import { OverviewPage } from '../overview/overview-page.js';
+import { route } from '../routing/route.js';
+import { SourcePage } from '../source/source-page.js';
+import { Notice } from '../ui/notice.js';
+import { Banners } from './banners.js';
+import { TopBar } from './top-bar.js';
+
+function CurrentPage(): VNode {
+  const place = route.value;
+  switch (place.page) {
+    case 'gallery':
+      return <GalleryPage />;
+    case 'source':
+      return <SourcePage observationId={place.observationId} />;
+    case 'overview':
+      return <OverviewPage />;
+    case 'unknown':
+      return (
+        <main>
+          <Notice title="There is no such page">
+            <a href="#/">Go to the sources</a>
+          </Notice>
+        </main>
+      );
+  }
+}
+
+export function App(): VNode {
+  return (
+    <>
+      <TopBar />
+      <Banners />
+      <CurrentPage />
+    </>
+  );
+}

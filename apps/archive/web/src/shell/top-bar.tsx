@@ -1,0 +1,42 @@
+import type { VNode } from 'preact';
+import { outage, status } from '../api/monitor.js';
+import { formatValue } from '../format/numbers.js';
+import logo from '../logo.svg';
+import { linkTo, route } from '../routing/route.js';
+import { KeyHelp } from './key-help.js';
+
+function pulse(): [state: string, text: string] {
+  if (outage.value) return ['down', 'Offline'];
+  if (!status.value) return ['quiet', 'Connecting'];
+  const { ready, sourcesPerSecond } = status.value;
+  if (!ready) return ['down', 'Not ready'];
+  return sourcesPerSecond > 0
+    ? ['live', `Live · ${formatValue(sourcesPerSecond)}/s`]
+    : ['quiet', 'Live · quiet'];
+}
+
+export function TopBar(): VNode {
+  const onOverview = route.value.page === 'overview';
+  const [state, text] = pulse();
+  return (
+    <header class="top-bar">
+      <a class="brand" href="#/" aria-label="oddlobe">
+        <img src={logo} alt="" width={24} height={24} />
+        <span>oddlobe</span>
+      </a>
+      <nav aria-label="Pages">
+        <a href={linkTo({ page: 'gallery' })} aria-current={!onOverview && 'page'}>
+          Sources
+        </a>
+        <a href={linkTo({ page: 'overview' })} aria-current={onOverview && 'page'}>
+          Overview
+        </a>
+        <a class="wide-only" href="docs">
+          API
+        </a>
+      </nav>
+      <span class={`pulse ${state}`}>{text}</span>
+      <KeyHelp />
+    </header>
+  );
+}

@@ -1,0 +1,105 @@
+import type { VNode } from 'preact';
+import type { SourceDetail, SourceRow } from '#history/shapes';
+import { getSource } from '../api/client.js';
+import { RequestError } from '../api/request.js';
+import { useResource } from '../api/use-resource.js';
+import { formatCount } from '../format/numbers.js';
+import { LabelBadge } from '../review/label-badge.js';
+import { ReviewBar } from '../review/review-bar.js';
+import { learnLabels } from '../review/reviews.js';
+import { go, linkTo, sourceLink } from '../routing/route.js';
+import { Loaded, Notice } from '../ui/notice.js';
+import { Panel } from '../ui/panel.js';
+import { useKeys } from '../ui/use-keys.js';
+import { useTitle } from '../ui/use-title.js';
+import { Explanation } from './explanation.js';
+import { Facts } from './facts.js';
+import { Similar } from './similar.js';
+import { useWalk, type Walk } from './use-walk.js';
+import { Viewer } from './viewer.js';
+
+const SIMILAR_COUNT = 12;
+
+/** Steps replace one another in the browser's history, so that Back leads to the gallery. */
+const stepTo = (source?: Pick<SourceRow, 'observationId'>): void =>
+  source && go(sourceLink(source.observationId), 'same');
+
+function Stepper({ rank, total, previous, next }: Walk): VNode | null {
+  const back = (): void => stepTo(previous);
+  const forward = (): void => stepTo(next);
+  useKeys({ k: back, ArrowLeft: back, j: forward, ArrowRight: forward });
+  if (rank === undefined || total === undefined) return null;
+  return (
+    <nav class="stepper" aria-label="Place in the list">
+      <span class="muted">{`${formatCount(rank)} of ${formatCount(total)}`}</span>
+      <button aria-label="Previous source" disabled={!previous} onClick={back}>
+        ←
+      </button>
+      <button aria-label="Next source" disabled={!next} onClick={forward}>
+        →
+      </button>
+    </nav>
+  );
+}
+
+function Details({ source }: { source: SourceDetail }): VNode {
+  return (
+    <div class="details">
+      <Viewer source={source} />
+      <Explanation source={source} />
+      <Facts source={source} />
+      {source.status === 'scored' && (
+        <Panel
+          name="similar"
+          title="Most similar in the history"
+          aside="d is the distance between descriptors"
+        >
+          <Similar observationId={source.observationId} limit={SIMILAR_COUNT} />
+        </Panel>
+      )}
+    </div>
+  );
+}
+
+export function SourcePage({ observationId }: { observationId: string }): VNode {
+  const walk = useWalk(observationId);
+  const detail = useResource(observationId, (signal) =>
+    learnLabels(getSource(observationId, signal)),
+  );
+  const source = detail.value;
+  const gallery = linkTo({ page: 'gallery' });
+  useTitle(source?.id ?? 'Source');
+  useKeys({ Escape: () => go(gallery) });
+
+  return (
+    <main class="source-page">
+      <header class="toolbar">
+        <a class="button" href={gallery} aria-keyshortcuts="Escape">
+          ← Gallery
+        </a>
+        <h1 aria-live="polite">
+          <bdi>{source?.id}</bdi>
+        </h1>
+        {source?.alert && <span class="badge alert">Alert</span>}
+        <LabelBadge observationId={observationId} />
+        <Stepper {...walk} />
+      </header>
+      <div class="scroller">
+        {detail.error instanceof RequestError && detail.error.status === 404 ? (
+          <Notice title="This history has no such source">
+            <p>The link may be cut short, or belong to another monitor.</p>
+          </Notice>
+        ) : (
+          <Loaded what="this source" resource={detail}>
+            {(source) => <Details source={source} />}
+          </Loaded>
+        )}
+      </div>
+      <ReviewBar
+        subject={source}
+        onLabelled={() => stepTo(walk.next)}
+        onUndone={(observationId) => stepTo({ observationId })}
+      />
+    </main>
+  );
+}
