@@ -1,9 +1,9 @@
 import type { Raster } from '#imaging';
 import type { CosfireSettings, Polarity } from './bank.js';
 import { Blur } from './blur.js';
-import { Box } from './box.js';
+import type { Box } from './box.js';
 import type { Kernel } from './kernel.js';
-import { Plane, withSupport, type SparsePlane } from './plane.js';
+import { loadRaster, Plane, withSupport, type SparsePlane } from './plane.js';
 
 export interface DogMap extends SparsePlane {
   readonly peak: number;
@@ -28,7 +28,7 @@ export class Dog {
 
   /** Undefined for a raster of zeros. */
   apply(raster: Raster, frame: Box): DogMaps | undefined {
-    const source = this.load(raster, frame);
+    const source = loadRaster(this.kernel, raster, this.wide.radius);
     if (source.support.isEmpty) return undefined;
 
     const area = source.support.grown(this.wide.radius).within(frame);
@@ -37,14 +37,6 @@ export class Dog {
     this.narrow.apply(source, narrow, area);
     this.wide.apply(source, wide, area);
     return { on: this.difference(narrow, wide, area), off: this.difference(wide, narrow, area) };
-  }
-
-  private load({ pixels }: Raster, frame: Box): SparsePlane {
-    const { run, arena } = this.kernel;
-    const packed = arena.copyIn(pixels);
-    const plane = new Plane(arena, frame.grown(0, this.wide.radius), 4, 0);
-    run.copyFinite(packed, plane.corner(frame), plane.stride, frame.width, frame.height);
-    return withSupport(this.kernel, plane, frame);
   }
 
   private difference(plus: Plane, minus: Plane, area: Box): DogMap {

@@ -1,3 +1,4 @@
+import type { Raster } from '#imaging';
 import { roundUp, type Arena } from '#wasm';
 import { Box } from './box.js';
 import type { Kernel } from './kernel.js';
@@ -47,4 +48,17 @@ export function withSupport({ run, arena }: Kernel, plane: Plane, area: Box): Sp
   const { left, top } = area;
   const support = new Box(left + edges[0], top + edges[1], left + edges[2], top + edges[3]);
   return { plane, support };
+}
+
+/** Copies a raster in, with blanks as 0 and `marginPx` rows of zeros above and below. */
+export function loadRaster(
+  kernel: Kernel,
+  { width, height, pixels }: Raster,
+  marginPx: number,
+): SparsePlane {
+  const frame = new Box(0, 0, width, height);
+  const packed = kernel.arena.copyIn(pixels);
+  const plane = new Plane(kernel.arena, frame.grown(0, marginPx), 4, 0);
+  kernel.run.copyFinite(packed, plane.corner(frame), plane.stride, width, height);
+  return withSupport(kernel, plane, frame);
 }
