@@ -1,19 +1,18 @@
-import { createRequire } from 'node:module';
 import { Command } from 'commander';
+import { manifest } from '#package';
 import { demoCommand } from './commands/demo.js';
+import { inspectCommand } from './commands/inspect.js';
+import { scoreCommand } from './commands/score.js';
 import { serveCommand } from './commands/serve.js';
-
-const { version, description } = createRequire(import.meta.url)('#package.json') as {
-  version: string;
-  description: string;
-};
 
 // A command's file holds its flags and help. It loads its work from actions/ only when it runs,
 // which keeps the start quick.
-const commands: (() => Command)[] = [demoCommand, serveCommand];
+const commands: (() => Command)[] = [demoCommand, scoreCommand, inspectCommand, serveCommand];
 
 export function createProgram(): Command {
-  const program = new Command('oddlobe').description(description).version(version);
+  const program = new Command('oddlobe')
+    .description(manifest.description)
+    .version(manifest.version);
   for (const create of commands) program.addCommand(create());
   throwInsteadOfExiting(program);
   return program;

@@ -1,4 +1,5 @@
-import type { ByteSource } from './byte-source.js';
+import { constants, gunzipSync } from 'node:zlib';
+import { type ByteSource, memorySource } from './byte-source.js';
 import { ImageError } from './image-error.js';
 
 export type Format = 'fits' | 'png' | 'jpeg' | 'gzip';
@@ -36,4 +37,18 @@ export function unknownFormatError(source: ByteSource): ImageError {
   return foreign
     ? new ImageError('unsupported', `${foreign} is not supported; use FITS, gzip, PNG or JPEG`)
     : new ImageError('not-an-image', 'not a FITS, PNG or JPEG image');
+}
+
+/** Whether a file that starts with these bytes is meant as an image, gzipped or not. */
+export function startsLikeImage(start: Uint8Array): boolean {
+  const format = formatOf(memorySource(start));
+  if (format !== 'gzip') return format !== undefined;
+  try {
+    const inner = formatOf(
+      memorySource(gunzipSync(start, { finishFlush: constants.Z_SYNC_FLUSH })),
+    );
+    return inner !== undefined && inner !== 'gzip';
+  } catch {
+    return false;
+  }
 }

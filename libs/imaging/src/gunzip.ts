@@ -10,15 +10,16 @@ export function gunzip(bytes: Buffer, maxBytes: number): Buffer {
   try {
     return gunzipSync(bytes, { chunkSize, maxOutputLength: maxBytes });
   } catch (error) {
-    throw gzipError(error, maxBytes);
+    const isTooLarge = (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE';
+    throw isTooLarge ? expandsTooFar(maxBytes) : gzipError(error);
   }
 }
 
-export function gzipError(cause: unknown, maxBytes: number): ImageError {
+export const expandsTooFar = (maxBytes: number): ImageError =>
+  new ImageError('too-large', `the gzip data expands past the limit of ${maxBytes} bytes`);
+
+export function gzipError(cause: unknown): ImageError {
   const { code, message } = cause as NodeJS.ErrnoException;
-  if (code === 'ERR_BUFFER_TOO_LARGE') {
-    return new ImageError('too-large', `the gzip data expands past the limit of ${maxBytes} bytes`);
-  }
   if (code === 'Z_BUF_ERROR') return new ImageError('truncated', 'the gzip data is cut short');
   return new ImageError('corrupt', `the gzip data is damaged (${message})`, { cause });
 }

@@ -1,17 +1,21 @@
 import { ImageError } from './image-error.js';
 import { checkImageSize } from './limits.js';
-import type { Raster } from './raster.js';
+import type { Compass, Raster, SkyImage } from './raster.js';
 
-// Little-endian: a version byte, width and height (uint32), then runs. A run is a count of zeros
-// and a count of values (uint16 each), then those values (float32). Trailing zeros are left out.
+// Little-endian: a version byte, width and height (uint32), north and east (four float32, zeros
+// when unknown), then runs. A run is a count of zeros and a count of values (uint16 each), then
+// those values (float32). Trailing zeros are left out.
 const VERSION = 1;
-const HEADER_BYTES = 9;
+const COMPASS_OFFSET = 9;
+const HEADER_BYTES = 25;
 const RUN_BYTES = 4;
 const VALUE_BYTES = 4;
 const LONGEST_RUN = 0xffff;
 
+type OrientedRaster = Raster & Pick<SkyImage, 'compass'>;
+
 /** Lossless, and small for a raster that is mostly zeros. */
-export function packRaster({ width, height, pixels }: Raster): Buffer {
+export function packRaster({ width, height, pixels, compass }: OrientedRaster): Buffer {
   const runs = findRuns(pixels);
   const size = runs.reduce((sum, { count }) => sum + RUN_BYTES + count * VALUE_BYTES, HEADER_BYTES);
   const bytes = Buffer.alloc(size);
@@ -19,6 +23,8 @@ export function packRaster({ width, height, pixels }: Raster): Buffer {
   view.setUint8(0, VERSION);
   view.setUint32(1, width, true);
   view.setUint32(5, height, true);
+  const headings = compass ? [...compass.north, ...compass.east] : [];
+  headings.forEach((value, i) => view.setFloat32(COMPASS_OFFSET + i * VALUE_BYTES, value, true));
   let at = HEADER_BYTES;
   for (const { zeros, start, count } of runs) {
     view.setUint16(at, zeros, true);
@@ -49,7 +55,7 @@ function findRuns(pixels: Float32Array): Run[] {
   return runs;
 }
 
-export function unpackRaster(bytes: Uint8Array): Raster {
+export function unpackRaster(bytes: Uint8Array): OrientedRaster {
   if (bytes.length < HEADER_BYTES) throw damaged();
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   if (bytes[0] !== VERSION) {
@@ -67,7 +73,14 @@ export function unpackRaster(bytes: Uint8Array): Raster {
     if (end > pixels.length || at + (end - i) * VALUE_BYTES > bytes.length) throw damaged();
     for (; i < end; i++, at += VALUE_BYTES) pixels[i] = view.getFloat32(at, true);
   }
-  return { width, height, pixels };
+  return { width, height, pixels, ...readCompass(view) };
+}
+
+function readCompass(view: DataView): { compass?: Compass } {
+  const [a, b, c, d] = [0, 1, 2, 3].map((i) =>
+    view.getFloat32(COMPASS_OFFSET + i * VALUE_BYTES, true),
+  );
+  return a || b ? { compass: { north: [a, b], east: [c, d] } } : {};
 }
 
 const damaged = (): ImageError => new ImageError('corrupt', 'the packed cutout is damaged');

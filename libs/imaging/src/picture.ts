@@ -1,6 +1,6 @@
 import type { ByteSource } from './byte-source.js';
 import { ImageError } from './image-error.js';
-import { checkImageSize } from './limits.js';
+import { checkImageSize, MAX_IMAGE_BYTES, tooManyBytes } from './limits.js';
 import type { Raster } from './raster.js';
 import { crop } from './region.js';
 import type { StoredImage } from './stored-image.js';
@@ -11,6 +11,7 @@ type PictureFormat = 'png' | 'jpeg';
 const LUMA = { red: 299, green: 587, blue: 114 };
 
 export async function openPicture(source: ByteSource, format: PictureFormat): Promise<StoredImage> {
+  if (source.size > MAX_IMAGE_BYTES) throw tooManyBytes(source.size);
   const raster = await decode(source.read(0, source.size), format);
   return {
     format,

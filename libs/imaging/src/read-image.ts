@@ -15,7 +15,7 @@ export async function readImage(bytes: Uint8Array, choice: ImageChoice = {}): Pr
   return { ...readRaster(image, wholeOf(image)), ...skyOf(image) };
 }
 
-export function inflated(source: ByteSource): ByteSource {
+function inflated(source: ByteSource): ByteSource {
   if (formatOf(source) !== 'gzip') return source;
   return memorySource(gunzip(source.read(0, source.size), MAX_IMAGE_BYTES));
 }

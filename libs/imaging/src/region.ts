@@ -35,10 +35,25 @@ export function copyOverlap(from: Values, fromRegion: Region, to: Values, toRegi
   }
 }
 
-/** What the region holds beyond the raster is blank. */
+/** Covers a region with blocks of at most the given size, in row order. */
+export function* blocksOf(region: Region, width: number, height: number): Generator<Region> {
+  for (let top = region.top; top < region.top + region.height; top += height) {
+    for (let left = region.left; left < region.left + region.width; left += width) {
+      yield overlap({ left, top, width, height }, region);
+    }
+  }
+}
+
+/** The region must lie inside the raster. */
 export function crop(raster: Raster, region: Region): Raster {
   const { width, height } = region;
-  const pixels = new Float32Array(width * height).fill(NaN);
+  const pixels = new Float32Array(width * height);
   copyOverlap(raster.pixels, wholeOf(raster), pixels, region);
   return { width, height, pixels };
+}
+
+/** Whole numbers are the centres of pixels, so a region starts half a pixel before its first. */
+export function contains(region: Region, [column, row]: readonly [number, number]): boolean {
+  const [x, y] = [Math.round(column) - region.left, Math.round(row) - region.top];
+  return x >= 0 && x < region.width && y >= 0 && y < region.height;
 }

@@ -2,7 +2,7 @@ import type { Beam } from './fits/beam.js';
 import type { Header } from './fits/header.js';
 import type { Values } from './fits/samples.js';
 import type { Raster, SkyImage } from './raster.js';
-import type { Region } from './region.js';
+import { copyOverlap, overlap, type Region, wholeOf } from './region.js';
 import type { SkyMapping } from './sky/read-wcs.js';
 import { compassAt, pixelToSky } from './sky/wcs.js';
 
@@ -28,6 +28,7 @@ export interface StoredImage extends SkyMapping {
   readonly fits?: {
     readonly header: Header;
     readonly hdu: number;
+    readonly imageAxes: readonly [number, number];
     readonly planes: number;
     readonly bitpix?: number;
     readonly compression?: string;
@@ -36,8 +37,16 @@ export interface StoredImage extends SkyMapping {
 
 const SAFE_EXPONENT = 100;
 
+/** The region must meet the image. What it holds beyond the image is blank. */
 export function readRaster(image: StoredImage, region: Region): Raster {
-  return { width: region.width, height: region.height, pixels: narrow(image.readRegion(region)) };
+  const { width, height } = region;
+  const inside = overlap(region, wholeOf(image));
+  const values = narrow(image.readRegion(inside));
+  if (values.length === width * height) return { width, height, pixels: values };
+
+  const pixels = new Float32Array(width * height).fill(NaN);
+  copyOverlap(values, inside, pixels, region);
+  return { width, height, pixels };
 }
 
 /** Doubles beyond the range of 32-bit floats are scaled by a power of two, which keeps the shape. */

@@ -29,6 +29,13 @@ export class Header {
     return value.trim() || undefined;
   }
 
+  /** A number unless the card quotes it or holds something else. */
+  value(keyword: string): string | number | undefined {
+    const text = this.text(keyword);
+    const number = QUOTED.test(this.fields.get(keyword) ?? '') ? NaN : parseFitsNumber(text ?? '');
+    return Number.isFinite(number) ? number : text;
+  }
+
   /** Undefined when the card is absent, and an error when it holds something else. */
   number(keyword: string): number | undefined {
     const text = this.text(keyword);

@@ -24,6 +24,7 @@ export function openFits(source: ByteSource, choice: ImageChoice): StoredImage {
     fits: {
       header,
       hdu: hdu.index,
+      imageAxes: layout.imageAxes,
       planes: layout.planes,
       bitpix: header.number(isTiled ? 'ZBITPIX' : 'BITPIX'),
       compression: isTiled ? header.text('ZCMPTYPE') : undefined,

@@ -11,7 +11,7 @@ const ARRAY_TYPES = {
 };
 
 export type Bitpix = keyof typeof ARRAY_TYPES;
-export type Samples = InstanceType<(typeof ARRAY_TYPES)[Bitpix]>;
+export type Samples = Uint8Array | Int16Array | Int32Array | BigInt64Array | Values;
 export type Values = Float32Array | Float64Array;
 
 /** How stored samples become physical values. */

@@ -1,4 +1,4 @@
-import type { Raster, SkyImage } from '../raster.js';
+import type { Compass, Raster, SkyImage } from '../raster.js';
 import { ARCSEC_PER_DEGREE } from '../sky/angles.js';
 import { CARD_BYTES, paddedToBlocks } from './header.js';
 import { swapBytes } from './samples.js';
@@ -6,14 +6,20 @@ import { swapBytes } from './samples.js';
 /** Header cards by keyword. Those that are undefined are left out. */
 export type Cards = Record<string, string | number | boolean | undefined>;
 
-export interface FitsOptions extends Pick<SkyImage, 'centre' | 'pixelArcsec' | 'beamArcsec'> {
+export interface FitsOptions extends Pick<
+  SkyImage,
+  'centre' | 'compass' | 'pixelArcsec' | 'beamArcsec'
+> {
   /** Added to the header, replacing cards of the same keyword. */
   readonly cards?: Cards;
 }
 
 const MAX_TEXT_LENGTH = 68;
 
-/** A 32-bit float image, north up and east left. What the options omit is taken from the image. */
+/**
+ * A 32-bit float image. What the options omit is taken from the image itself. Without a compass,
+ * rows run south to north and columns east to west.
+ */
 export function writeFits(image: SkyImage, options: FitsOptions = {}): Buffer {
   const { width, height, pixels } = image;
   const header = formatHeader({
@@ -32,7 +38,8 @@ export function writeFits(image: SkyImage, options: FitsOptions = {}): Buffer {
   return file;
 }
 
-function skyCards({ width, height, centre, pixelArcsec, beamArcsec }: Raster & FitsOptions): Cards {
+function skyCards(image: Raster & FitsOptions): Cards {
+  const { width, height, centre, compass, pixelArcsec, beamArcsec } = image;
   const beam = beamArcsec && beamArcsec / ARCSEC_PER_DEGREE;
   const beamCards = beam ? { BMAJ: beam, BMIN: beam, BPA: 0 } : {};
   // A projection needs a scale, so without one the position is only a note.
@@ -46,10 +53,15 @@ function skyCards({ width, height, centre, pixelArcsec, beamArcsec }: Raster & F
     CRVAL2: centre.dec,
     CRPIX1: (width + 1) / 2,
     CRPIX2: (height + 1) / 2,
+    ...(compass && rotationCards(compass)),
     LONPOLE: 180,
     RADESYS: 'ICRS',
   };
   return { ...projection, CDELT1: -step, CDELT2: step, CUNIT1: 'deg', CUNIT2: 'deg', ...beamCards };
+}
+
+function rotationCards({ north, east }: Compass): Cards {
+  return { PC1_1: -east[0], PC1_2: -east[1], PC2_1: north[0], PC2_2: north[1] };
 }
 
 export function formatHeader(cards: Cards): string {

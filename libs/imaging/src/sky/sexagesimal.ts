@@ -1,4 +1,4 @@
-const DEGREES_PER_HOUR = 15;
+export const DEGREES_PER_HOUR = 15;
 
 const DECIMAL = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(?:°|d|deg)?$/i;
 const SEXAGESIMAL =

@@ -1,0 +1,41 @@
+import { availableParallelism } from 'node:os';
+import { loadModel } from '#detector';
+import type { ScoreOptions } from '../commands/score.js';
+import { listFiles } from '../inputs/list-files.js';
+import { cutsFields } from '../inputs/options.js';
+import { readInputs } from '../inputs/read-inputs.js';
+import { Progress } from '../output/progress.js';
+import { RowWriter } from '../output/rows.js';
+import { note } from '../output/text.js';
+import type { ScoreRow } from '../scoring/row-scorer.js';
+import { scoreInOrder } from '../scoring/score-in-order.js';
+
+// prettier-ignore
+const COLUMNS: (keyof ScoreRow)[] = [
+  'id', 'file', 'status', 'score', 'rarity', 'alert', 'ra', 'dec', 'flags', 'resampling', 'reason',
+];
+
+export async function score(paths: string[], options: ScoreOptions): Promise<void> {
+  const { alertRate, descriptors = false, workers = availableParallelism() } = options;
+  const settings = { model: await loadModel(options.model), alertRate, descriptors };
+  const files = listFiles(paths, options);
+  const writer = new RowWriter(options.format, descriptors ? [...COLUMNS, 'descriptor'] : COLUMNS);
+  const progress = new Progress('Scoring', cutsFields(options) ? undefined : files.length);
+  let [total, rejected] = [0, 0];
+  try {
+    for await (const rows of scoreInOrder(readInputs(files, options), settings, workers)) {
+      for (const row of rows) {
+        writer.write(options.format === 'jsonl' ? row : { ...row, flags: row.flags.join(' ') });
+        if (row.status !== 'rejected') continue;
+        rejected++;
+        note(`${row.file}: ${row.reason}`);
+      }
+      progress.update((total += rows.length));
+      await writer.drained();
+    }
+  } finally {
+    progress.end();
+  }
+  writer.end();
+  if (rejected > 0) throw new Error(`${rejected} of ${total} rejected`);
+}

@@ -1,0 +1,50 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import type { ImageChoice } from '#imaging';
+import { parseWhole } from '../options.js';
+
+const CUTOUT_SIZES_PX = { least: 16, most: 4096 };
+
+export interface InputOptions extends ImageChoice {
+  catalogue?: string;
+  findSources?: boolean;
+  cutoutSize?: number;
+}
+
+export interface WatchOptions extends InputOptions {
+  watch?: boolean;
+  watchState?: string;
+}
+
+export const cutsFields = ({ catalogue, findSources }: InputOptions): boolean =>
+  catalogue !== undefined || findSources === true;
+
+const parseHdu = (text: string): number | string => (/^\d+$/.test(text) ? Number(text) : text);
+
+function parseCutoutSize(text: string): number {
+  const size = parseWhole(text);
+  const { least, most } = CUTOUT_SIZES_PX;
+  if (size >= least && size <= most) return size;
+  throw new InvalidArgumentError(`Expected ${least} to ${most} pixels.`);
+}
+
+export function addImageOptions(command: Command): Command {
+  return command
+    .option('--hdu <n|name>', 'FITS HDU, from 0 (default: the first with an image)', parseHdu)
+    .option('--plane <n>', 'plane of a FITS cube, from 0', parseWhole);
+}
+
+export function addInputOptions(command: Command): Command {
+  return addImageOptions(command)
+    .option('--catalogue <file>', "cut this catalogue's sources out of each field")
+    .option(
+      '--find-sources',
+      'find the sources in each field; with --catalogue, merge rows that lie on one galaxy',
+    )
+    .option('--cutout-size <px>', 'side of the cutouts (default: 50 beams)', parseCutoutSize);
+}
+
+export function addWatchOptions(command: Command): Command {
+  return command
+    .option('--watch', 'keep running, and send files as they land in the folders')
+    .option('--watch-state <file>', 'record of sent files (default: under ~/.local/state/oddlobe)');
+}

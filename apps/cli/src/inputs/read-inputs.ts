@@ -1,0 +1,87 @@
+import { accessSync, constants, readFileSync, statSync } from 'node:fs';
+import { type Catalogue, ImageFile, MAX_IMAGE_BYTES, readCatalogue, tooManyBytes } from '#imaging';
+import { note } from '../output/text.js';
+import { cutField } from './cut-field.js';
+import {
+  causeOf,
+  idOf,
+  type Input,
+  type InputCutout,
+  type InputProblem,
+  problemWith,
+} from './input.js';
+import { cutsFields, type InputOptions } from './options.js';
+
+/** The cutouts of each file in turn. A bad file gives a problem, and the rest go on. */
+export async function* readInputs(files: string[], options: InputOptions): AsyncGenerator<Input> {
+  const catalogue = await loadCatalogue(options);
+  yield* badRowsOf(catalogue, options);
+  for (const file of files) yield* readFile(file, options, catalogue);
+}
+
+export async function loadCatalogue({
+  catalogue: path,
+}: InputOptions): Promise<Catalogue | undefined> {
+  if (path === undefined) return undefined;
+  try {
+    checkFile(path);
+    const catalogue = await readCatalogue(path);
+    if (
+      catalogue.isEncodingGuessed &&
+      catalogue.sources.some(({ name }) => /[^ -~]/.test(name ?? ''))
+    ) {
+      note(
+        `${path} is not Unicode; its names were read as Windows-1252. Save it as UTF-8 if they look wrong.`,
+      );
+    }
+    return catalogue;
+  } catch (cause) {
+    throw new Error(`${path}: ${causeOf(cause)}`, { cause });
+  }
+}
+
+export function badRowsOf(catalogue: Catalogue | undefined, options: InputOptions): InputProblem[] {
+  const file = options.catalogue ?? '';
+  return catalogue?.badRows.map(({ name, problem }) => ({ id: name ?? null, file, problem })) ?? [];
+}
+
+export async function* readFile(
+  file: string,
+  options: InputOptions,
+  catalogue: Catalogue | undefined,
+): AsyncGenerator<Input> {
+  try {
+    const size = checkFile(file);
+    if (cutsFields(options)) yield* cutField(file, options, catalogue);
+    else yield toCutout(file, await readBytes(file, size, options));
+  } catch (error) {
+    yield problemWith(file, error);
+  }
+}
+
+/** Gives the size. Opening a pipe or a device could block for ever. */
+export function checkFile(file: string): number {
+  const stats = statSync(file);
+  if (stats.isFile()) return stats.size;
+  accessSync(file, constants.R_OK);
+  throw new Error(stats.isDirectory() ? 'this is a folder, not a file' : 'not a regular file');
+}
+
+async function readBytes(file: string, size: number, options: InputOptions): Promise<Buffer> {
+  if (options.hdu === undefined && options.plane === undefined) {
+    if (size > MAX_IMAGE_BYTES) throw tooManyBytes(size);
+    // For a small file this costs a fraction of the trips to the thread pool that reading async takes.
+    return readFileSync(file);
+  }
+  // A message has no field for the HDU or the plane, so the chosen image travels alone.
+  const image = await ImageFile.open(file, options);
+  try {
+    return image.extract();
+  } finally {
+    image.close();
+  }
+}
+
+function toCutout(file: string, image: Buffer): InputCutout {
+  return { id: idOf(file), file, ra: null, dec: null, observedAt: null, image, metadata: {} };
+}

@@ -1,0 +1,77 @@
+import { findIslands, type Island } from '../cleaning/index.js';
+import type { Raster } from '../raster.js';
+import { blocksOf, contains, overlap, type Region, wholeOf } from '../region.js';
+import type { Point } from '../sky/projections.js';
+import { readRaster, type StoredImage } from '../stored-image.js';
+import { significance } from './significance.js';
+
+const ISLAND_SIGMAS = 3;
+const PEAK_SIGMAS = 5;
+/** A smaller island is a bad pixel, since the beam spreads anything on the sky. */
+const LEAST_AREA_BEAMS = 0.3;
+const BLOCK_PX = 1024;
+const MARGIN_BEAMS = 25;
+/** The area of a Gaussian beam, over the square of its full width at half maximum. */
+const BEAM_AREA = Math.PI / (4 * Math.LN2);
+
+/** An island of emission. Lengths are in the field's pixels, and brightness in local sigmas. */
+export interface Component {
+  readonly centre: Point;
+  readonly peak: number;
+  /** Summed over the island, per beam: a point source's flux is close to its peak. */
+  readonly flux: number;
+  readonly area: number;
+  /** Half the length of the ellipse that has the island's outline. */
+  readonly reach: number;
+}
+
+/** Works through the field in overlapping blocks, so that memory does not grow with its size. */
+export function findComponents(image: StoredImage, beamPx: number): Component[] {
+  const margin = Math.ceil(MARGIN_BEAMS * beamPx);
+  const leastPixels = Math.ceil(LEAST_AREA_BEAMS * BEAM_AREA * beamPx ** 2);
+  const components: Component[] = [];
+  for (const block of blocksOf(wholeOf(image), BLOCK_PX, BLOCK_PX)) {
+    const region = overlap(widen(block, margin), wholeOf(image));
+    const sigmas = significance(readRaster(image, region), beamPx);
+    const locate = (at: number): Point => [
+      region.left + (at % region.width),
+      region.top + Math.floor(at / region.width),
+    ];
+    for (const island of findIslands(sigmas, ISLAND_SIGMAS, leastPixels)) {
+      const top = island.reduce((best, at) =>
+        sigmas.pixels[at] > sigmas.pixels[best] ? at : best,
+      );
+      // Two blocks may see an island, but only one holds its peak.
+      if (sigmas.pixels[top] < PEAK_SIGMAS || !contains(block, locate(top))) continue;
+      components.push({ peak: sigmas.pixels[top], ...measure(island, sigmas, locate, beamPx) });
+    }
+  }
+  return components;
+}
+
+const widen = ({ left, top, width, height }: Region, by: number): Region => ({
+  left: left - by,
+  top: top - by,
+  width: width + 2 * by,
+  height: height + 2 * by,
+});
+
+function measure(
+  island: Island,
+  { pixels }: Raster,
+  locate: (at: number) => Point,
+  beamPx: number,
+): Omit<Component, 'peak'> {
+  const points = Array.from(island, locate);
+  const mean = (term: (point: Point) => number): number =>
+    points.reduce((sum, point) => sum + term(point), 0) / points.length;
+  const [x, y] = [mean((point) => point[0]), mean((point) => point[1])];
+  const [xx, yy] = [mean(([u]) => (u - x) ** 2), mean(([, v]) => (v - y) ** 2)];
+  const xy = mean(([u, v]) => (u - x) * (v - y));
+  return {
+    centre: [x, y],
+    flux: island.reduce((sum, at) => sum + pixels[at], 0) / (BEAM_AREA * beamPx ** 2),
+    area: island.length,
+    reach: 2 * Math.sqrt((xx + yy) / 2 + Math.hypot((xx - yy) / 2, xy)),
+  };
+}
