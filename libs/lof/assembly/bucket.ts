@@ -1,14 +1,14 @@
-import { nearest } from './nearest';
+import { offer, worstSum } from './heap';
 
 export const BUCKET_ROWS: usize = 16;
 const COLUMN_BYTES: usize = BUCKET_ROWS * 4;
-const COLUMNS_PER_CHECK: usize = 8;
+const COLUMNS_PER_CHECK: usize = 12;
 
 const sums = memory.data(<i32>COLUMN_BYTES, 16);
 
 /**
  * Measures 16 references at once, a column at a time. Sums only grow, so the bucket is left as
- * soon as all 16 are past the worst of the nearest.
+ * soon as all 16 are past the worst in the heap.
  */
 export function scanBucket(
   values: usize,
@@ -16,8 +16,10 @@ export function scanBucket(
   point: usize,
   columns: usize,
   isSquared: bool,
+  heap: usize,
+  heapSize: usize,
 ): void {
-  const worst = f32x4.splat(nearest.worstSum());
+  const worst = f32x4.splat(worstSum(heap));
   let a = f32x4.splat(0);
   let b = a;
   let c = a;
@@ -26,22 +28,34 @@ export function scanBucket(
     const check = min(point + COLUMNS_PER_CHECK * 4, end);
     for (; point < check; point += 4, values += COLUMN_BYTES) {
       const own = v128.load32_splat(point);
-      a = addTerm(a, f32x4.sub(own, v128.load(values, 0)), isSquared);
-      b = addTerm(b, f32x4.sub(own, v128.load(values, 16)), isSquared);
-      c = addTerm(c, f32x4.sub(own, v128.load(values, 32)), isSquared);
-      d = addTerm(d, f32x4.sub(own, v128.load(values, 48)), isSquared);
+      if (isSquared) {
+        a = addSquare(a, own, v128.load(values, 0));
+        b = addSquare(b, own, v128.load(values, 16));
+        c = addSquare(c, own, v128.load(values, 32));
+        d = addSquare(d, own, v128.load(values, 48));
+      } else {
+        a = addAbsolute(a, own, v128.load(values, 0));
+        b = addAbsolute(b, own, v128.load(values, 16));
+        c = addAbsolute(c, own, v128.load(values, 32));
+        d = addAbsolute(d, own, v128.load(values, 48));
+      }
     }
     const least = f32x4.pmin(f32x4.pmin(a, b), f32x4.pmin(c, d));
-    if (!v128.any_true(f32x4.le(least, worst))) return;
+    if (i32x4.bitmask(f32x4.le(least, worst)) === 0) return;
   }
   let near = keep(a, 0, worst) | keep(b, 4, worst) | keep(c, 8, worst) | keep(d, 12, worst);
   for (; near !== 0; near &= near - 1) {
-    nearest.offer(load<f32>(sums + ctz(near) * 4), load<u32>(rows + ctz(near) * 4));
+    offer(heap, heapSize, load<f32>(sums + ctz(near) * 4), load<u32>(rows + ctz(near) * 4));
   }
 }
 
-function addTerm(sum: v128, difference: v128, isSquared: bool): v128 {
-  return f32x4.add(sum, isSquared ? f32x4.mul(difference, difference) : f32x4.abs(difference));
+function addSquare(sum: v128, own: v128, others: v128): v128 {
+  const difference = f32x4.sub(own, others);
+  return f32x4.add(sum, f32x4.mul(difference, difference));
+}
+
+function addAbsolute(sum: v128, own: v128, others: v128): v128 {
+  return f32x4.add(sum, f32x4.abs(f32x4.sub(own, others)));
 }
 
 /** Stores four sums, and returns a bit for each that is within `worst`. */

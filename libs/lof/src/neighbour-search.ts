@@ -1,12 +1,7 @@
 import { rowOf, type Matrix } from './matrix.js';
-import { MEASURES, type Measure, type Metric } from './metric.js';
-import { TreeKernel } from './tree-kernel.js';
-
-export interface NearReference {
-  /** The reference's row. */
-  readonly index: number;
-  readonly distance: number;
-}
+import { MEASURES, type Metric } from './metric.js';
+import { TreeKernel, type NearReference } from './tree-kernel.js';
+import { BUCKET_ROWS } from './tree.js';
 
 /** Each reference's `count` nearest others, nearest first, one reference after another. */
 export interface NeighbourTable {
@@ -20,7 +15,6 @@ const LARGEST_VALUE = 1e15;
 
 /** Exact k-nearest search. Of references at the same distance, the earlier row comes first. */
 export class NeighbourSearch {
-  private readonly measure: Measure;
   private readonly tree: TreeKernel;
 
   constructor(
@@ -32,11 +26,8 @@ export class NeighbourSearch {
       throw new RangeError(`${values.length} values do not make ${rows} references of ${columns}`);
     }
     checkValues(values, 'a reference');
-    this.measure = MEASURES[metric];
-    const points = Array.from({ length: rows }, (_, row) =>
-      this.measure.embed(rowOf(references, row)),
-    );
-    this.tree = new TreeKernel(points, this.measure.isSquared);
+    const points = Array.from({ length: rows }, (_, row) => rowOf(references, row));
+    this.tree = new TreeKernel(points, MEASURES[metric]);
   }
 
   /** The `wanted` nearest references, or all if there are fewer, nearest first. */
@@ -46,11 +37,7 @@ export class NeighbourSearch {
       throw new RangeError(`the point has ${point.length} values, and the references ${columns}`);
     }
     checkValues(point, 'the point');
-    const found: NearReference[] = [];
-    this.tree.findNearest(this.measure.embed(point), countUpTo(wanted, rows), (index, sum) =>
-      found.push({ index, distance: this.measure.distance(sum) }),
-    );
-    return found;
+    return this.tree.findNearest([point], countUpTo(wanted, rows))[0];
   }
 
   amongReferences(wanted: number): NeighbourTable {
@@ -58,19 +45,17 @@ export class NeighbourSearch {
     const count = countUpTo(wanted, rows - 1);
     const indices = new Int32Array(rows * count);
     const distances = new Float64Array(rows * count);
-    // In this order each search finds in the cache what the last one read.
-    for (const row of this.tree.rowOrder) {
-      let at = row * count;
-      this.tree.findNearest(
-        this.measure.embed(rowOf(this.references, row)),
-        count + 1,
-        (index, sum) => {
-          // Among enough copies of itself a reference may not be found, and then one is left over.
-          if (index === row || at === (row + 1) * count) return;
-          indices[at] = index;
-          distances[at++] = this.measure.distance(sum);
-        },
-      );
+    // The references of one bucket are near each other, so they share most of their search.
+    for (let first = 0; first < rows; first += BUCKET_ROWS) {
+      const bucket = [...this.tree.rowOrder.subarray(first, first + BUCKET_ROWS)];
+      const points = bucket.map((row) => rowOf(this.references, row));
+      this.tree.findNearest(points, count + 1).forEach((nearest, slot) => {
+        const others = nearest.filter(({ index }) => index !== bucket[slot]);
+        for (let rank = 0; rank < count; rank++) {
+          indices[bucket[slot] * count + rank] = others[rank].index;
+          distances[bucket[slot] * count + rank] = others[rank].distance;
+        }
+      });
     }
     return { count, indices, distances };
   }

@@ -1,4 +1,5 @@
 import { instantiate } from '#wasm';
+import type { Measure } from './metric.js';
 import { BUCKET_ROWS, buildTree, type Tree } from './tree.js';
 
 /** The exports of ../assembly, where each is described. */
@@ -11,7 +12,13 @@ interface Functions {
     columns: number,
     isSquared: boolean,
   ): void;
-  findNearest(point: number, count: number, found: number): void;
+  findNearest(points: number, pointCount: number, count: number, found: number): void;
+}
+
+export interface NearReference {
+  /** The reference's row. */
+  readonly index: number;
+  readonly distance: number;
 }
 
 /** Points in a k-d tree in WebAssembly memory. */
@@ -20,32 +27,58 @@ export class TreeKernel {
   readonly rowOrder: Int32Array;
   private readonly kernel = instantiate<Functions>('lof');
   private readonly columnOrder: Int32Array;
-  private readonly point: number;
-  private readonly found: number;
 
-  constructor(points: readonly Float32Array[], isSquared: boolean) {
+  constructor(
+    references: readonly Float32Array[],
+    private readonly measure: Measure,
+  ) {
+    const points = references.map((reference) => measure.embed(reference));
     const { run, arena } = this.kernel;
     const tree = buildTree(points);
     const columns = tree.columnOrder.length;
     this.rowOrder = tree.rows;
     this.columnOrder = tree.columnOrder;
-    this.point = arena.allocate(columns * 4);
-    this.found = arena.allocate(points.length * 8);
     const [buckets, splits] = [this.storeBuckets(points, tree), this.storeSplits(tree)];
-    run.setTree(buckets, arena.copyIn(tree.rows), splits, tree.bucketCount, columns, isSquared);
+    run.setTree(
+      buckets,
+      arena.copyIn(tree.rows),
+      splits,
+      tree.bucketCount,
+      columns,
+      measure.isSquared,
+    );
   }
 
-  /** Calls `take` for the `count` nearest points, nearest first. There must be that many. */
-  findNearest(point: Float32Array, count: number, take: (row: number, sum: number) => void): void {
+  /** For each of up to a bucket's worth of points, its `count` nearest. There must be that many. */
+  findNearest(points: readonly Float32Array[], count: number): NearReference[][] {
     const { run, arena } = this.kernel;
+    return arena.scoped(() => {
+      const found = arena.allocate(points.length * count * 8);
+      run.findNearest(this.storePoints(points), points.length, count, found);
+      return points.map((_, point) => {
+        const pairs = arena.view(Int32Array, found + point * count * 8, count * 2);
+        const sums = arena.view(Float32Array, found + point * count * 8, count * 2);
+        const nearest: NearReference[] = [];
+        for (let at = 0; at < pairs.length; at += 2) {
+          nearest.push({ index: pairs[at], distance: this.measure.distance(sums[at + 1]) });
+        }
+        return nearest;
+      });
+    });
+  }
+
+  private storePoints(points: readonly Float32Array[]): number {
     const { columnOrder } = this;
-    const reordered = arena.view(Float32Array, this.point, columnOrder.length);
-    for (let place = 0; place < columnOrder.length; place++)
-      reordered[place] = point[columnOrder[place]];
-    run.findNearest(this.point, count, this.found);
-    const rows = arena.view(Int32Array, this.found, count * 2);
-    const sums = arena.view(Float32Array, this.found, count * 2);
-    for (let rank = 0; rank < count; rank++) take(rows[2 * rank], sums[2 * rank + 1]);
+    const columns = columnOrder.length;
+    const address = this.kernel.arena.allocate(points.length * columns * 4);
+    const values = this.kernel.arena.view(Float32Array, address, points.length * columns);
+    points.forEach((point, index) => {
+      const embedded = this.measure.embed(point);
+      for (let place = 0; place < columns; place++) {
+        values[index * columns + place] = embedded[columnOrder[place]];
+      }
+    });
+    return address;
   }
 
   /** Each bucket is stored column after column, so that a vector holds one column of four points. */
