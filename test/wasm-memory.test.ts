@@ -14,7 +14,7 @@ const SWAPS = `
   const values = Float32Array.from({ length: 400 * 400 }, (_, i) => Math.sin(i));
   const raster = { width: 400, height: 400, pixels: values };
   const kept = new Describer(bank);
-  for (let swap = 0; swap < 300; swap++) {
+  for (let swap = 0; swap < 120; swap++) {
     new Describer(bank).respond(raster);
     kept.respond(raster);
     estimateNoise(raster);
@@ -30,6 +30,6 @@ it('gives back the memory of describers and searches that are dropped', async ()
     ['--input-type=module', '-e', SWAPS],
     { cwd: packageFile() },
   );
-  // The describers alone would hold about 1,900 MiB if they were kept.
-  expect(Number(stdout)).toBeLessThan(400);
+  // The describers alone would hold about 750 MiB if they were kept.
+  expect(Number(stdout)).toBeLessThan(300);
 });

@@ -3,3 +3,4 @@ export { blur } from './blur-raster.js';
 export { configureFilter } from './configure.js';
 export { Describer } from './describer.js';
 export { normalise } from './normalise.js';
+export { checkBank } from './check-bank.js';

@@ -60,17 +60,21 @@ export class Search {
       for (const { index } of probes) shorts.fill(0, index * 8, index * 8 + 4);
       return;
     }
-    const { support, costs, bounds } = map;
-    for (const { index, dx, dy } of probes) {
-      shorts[index * 8] = Math.max(support.left - dx, 0);
-      shorts[index * 8 + 1] = Math.max(support.top - dy, 0);
-      shorts[index * 8 + 2] = -Math.min(support.right - dx, frame.right);
-      shorts[index * 8 + 3] = -Math.min(support.bottom - dy, frame.bottom);
-      words[index * 4 + 2] = costs.at(dx, dy);
+    const { left, top, right, bottom } = map.support;
+    const { right: frameRight, bottom: frameBottom } = frame;
+    const { stride, box } = map.bounds;
+    const [costs, bounds, firstColumn] = [map.costs.at(0, 0), map.bounds.at(box.left, 0), box.left];
+    for (let at = 0; at < probes.length; at++) {
+      const { index, dx, dy } = probes[at];
+      shorts[index * 8] = Math.max(left - dx, 0);
+      shorts[index * 8 + 1] = Math.max(top - dy, 0);
+      shorts[index * 8 + 2] = Math.max(dx - right, -frameRight);
+      shorts[index * 8 + 3] = Math.max(dy - bottom, -frameBottom);
+      words[index * 4 + 2] = costs + dy * 2 * stride + dx * 4;
       // Each row of bounds is dealt into four runs: see ../assembly/bounds.ts.
-      const column = dx - bounds.box.left;
+      const column = dx - firstColumn;
       words[index * 4 + 3] =
-        bounds.at(bounds.box.left + (column >> 2), dy) + (column & 3) * (bounds.stride >> 2);
+        bounds + dy * stride + (column & 3) * (stride >> 2) + (column >> 2) * 2;
     }
   }
 }

@@ -8,12 +8,19 @@ export function findIslands(raster: Raster, level: number, minPixels = 1): Islan
   const { pixels } = raster;
   const seen = new Uint8Array(pixels.length);
   const islands: Island[] = [];
-  for (let at = 0; at < pixels.length; at++) {
-    if (!isAbove(pixels[at], level) || seen[at] === 1) continue;
+  for (let at = nextAbove(pixels, level, 0); at >= 0; at = nextAbove(pixels, level, at + 1)) {
+    if (seen[at] === 1) continue;
     const members = flood(raster, level, seen, at);
     if (members.length >= minPixels) islands.push(new Int32Array(members));
   }
   return islands;
+}
+
+/** A loop of its own, because nearly every pixel passes through it and through nothing else. */
+function nextAbove(pixels: Float32Array, level: number, start: number): number {
+  const { length } = pixels;
+  for (let at = start; at < length; at++) if (isAbove(pixels[at], level)) return at;
+  return -1;
 }
 
 function isAbove(value: number, level: number): boolean {
