@@ -7,3 +7,4 @@ export { ModelAssembler } from './model-assembler.js';
 export { modelMessages, type ModelFile } from './model-messages.js';
 export { observationId } from './observation-id.js';
 export type { Alert, Cutout, Departure, Heartbeat, Neighbour, Reject, Score } from './records.js';
+export { rejectOf, type Fault } from './reject-of.js';

@@ -1,1 +1,40 @@
-export {};
+import { readFileSync } from 'node:fs';
+import { createSecureContext } from 'node:tls';
+import type { KafkaSettings } from '#transport';
+import { flagOf, UsageError } from './parse.js';
+import type { KafkaValues } from './schema.js';
+
+/** The settings as the Kafka transport takes them, with the PEM files read and checked. */
+export function kafkaOptions(values: KafkaValues): KafkaSettings {
+  const { brokers = [], topicPrefix, partitions, replicationFactor } = values;
+  const { saslMechanism: mechanism, saslUsername: username, saslPassword: password } = values;
+  const sasl = mechanism && username && password ? { mechanism, username, password } : undefined;
+  return { brokers, topicPrefix, partitions, replicationFactor, tls: tlsOptions(values), sasl };
+}
+
+function tlsOptions(values: KafkaValues): KafkaSettings['tls'] {
+  if (!values.tlsCa && !values.tlsCert) return values.tls;
+  const pems = {
+    ca: readPem(values, 'tlsCa'),
+    cert: readPem(values, 'tlsCert'),
+    key: readPem(values, 'tlsKey'),
+  };
+  try {
+    createSecureContext(pems);
+  } catch (error) {
+    throw new UsageError(`${values.tlsCert} and ${values.tlsKey}: ${(error as Error).message}`);
+  }
+  return pems;
+}
+
+function readPem(values: KafkaValues, name: 'tlsCa' | 'tlsCert' | 'tlsKey'): string | undefined {
+  const file = values[name];
+  if (file === undefined) return undefined;
+  try {
+    const text = readFileSync(file, 'utf8');
+    if (!text.includes('-----BEGIN ')) throw new Error('not in PEM format');
+    return text;
+  } catch (error) {
+    throw new UsageError(`${flagOf(name)} ${file}: ${(error as Error).message}`);
+  }
+}

@@ -11,11 +11,13 @@ const seconds = number.positive().max(LONGEST_TIMER_SECONDS);
 const text = z.string().min(1, { error: 'must not be empty' });
 const yesOrNo = z.union([z.boolean(), z.stringbool()], { error: 'expected true or false' });
 
-const brokerList = text
-  .transform((list) => list.split(',').map((broker) => broker.trim()))
-  .refine((brokers) => brokers.every((broker) => /^[^\s/@]+:\d{1,5}$/.test(broker)), {
+const list = text.transform((items) => items.split(',').map((item) => item.trim()));
+const brokerList = list.refine(
+  (brokers) => brokers.every((broker) => /^[^\s/@]+:\d{1,5}$/.test(broker)),
+  {
     error: 'expected HOST:PORT, or several with commas between them',
-  });
+  },
+);
 
 function setting<T extends z.ZodType>(schema: T, placeholder: string, description: string): T {
   return schema.meta({ placeholder, description });
@@ -33,7 +35,11 @@ export const kafkaSchema = z.object({
     'put before every topic and group name, so that surveys can share a cluster',
   ),
   partitions: setting(whole.min(1).default(12), 'n', 'partitions of the topics that it creates'),
-  replicationFactor: setting(whole.min(1).default(1), 'n', 'copies of the topics that it creates'),
+  replicationFactor: setting(
+    whole.min(1).optional(),
+    'n',
+    "copies of the topics that it creates (default: the cluster's)",
+  ),
   registryUrl: setting(
     z.url({ protocol: /^https?$/ }).optional(),
     'url',
@@ -94,6 +100,11 @@ export const serveSchema = z.object({
     whole.min(100).max(100_000).default(10_000),
     'n',
     'most reference sources in a refreshed model',
+  ),
+  writerSchemas: setting(
+    list.optional(),
+    'files',
+    "senders' .avsc files, for single-object encoding, with commas between them",
   ),
   heartbeatInterval: setting(seconds.default(30), 'seconds', "time between a scorer's heartbeats"),
   webhooks: setting(text.optional(), 'file', 'JSON file of webhooks that receive alerts'),

@@ -1,0 +1,43 @@
+import { type DynamicModule, Module, StandardSchemaValidationPipe } from '@nestjs/common';
+import { APP_FILTER, APP_PIPE } from '@nestjs/core';
+import { kafkaOptions } from '#settings';
+import { InProcessTransport, KafkaTransport, Transport } from '#transport';
+import { Connection } from './connection.js';
+import { Health } from './health.js';
+import { JsonExceptionFilter } from './http/exception.filter.js';
+import { ProbesController } from './http/probes.controller.js';
+import { createLog, Log } from './log.js';
+import { Metrics } from './metrics.js';
+import { ModelTopic } from './model-topic.js';
+import { Settings } from './settings.js';
+
+/** What the scorer and the archive both stand on. */
+@Module({})
+export class ServiceModule {
+  static with(settings: Settings): DynamicModule {
+    return {
+      module: ServiceModule,
+      global: true,
+      controllers: [ProbesController],
+      providers: [
+        { provide: Settings, useValue: settings },
+        { provide: Log, useFactory: createLog, inject: [Settings] },
+        { provide: Transport, useFactory: createTransport, inject: [Settings, Log] },
+        { provide: APP_FILTER, useClass: JsonExceptionFilter },
+        { provide: APP_PIPE, useValue: new StandardSchemaValidationPipe() },
+        Connection,
+        Health,
+        Metrics,
+        ModelTopic,
+      ],
+      exports: [Connection, Health, Log, Metrics, ModelTopic, Settings, Transport],
+    };
+  }
+}
+
+/** The one place where the embedded monitor and the one on Kafka part ways. */
+function createTransport(settings: Settings, log: Log): Transport {
+  return settings.brokers
+    ? new KafkaTransport({ ...kafkaOptions(settings), log })
+    : new InProcessTransport({ capacity: settings.maxPending });
+}
