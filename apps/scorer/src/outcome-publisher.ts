@@ -1,0 +1,56 @@
+import { Injectable } from '@nestjs/common';
+import { Health, Log, Metrics } from '#service';
+import { type Message, MessageTooLargeError, Transport } from '#transport';
+import { asBuffer, type Outcome } from './outcome.js';
+import { withoutAttachments } from './without-attachments.js';
+
+/** Publishes outcomes, however long the broker takes to accept them, and counts them. */
+@Injectable()
+export class OutcomePublisher {
+  constructor(
+    private readonly transport: Transport,
+    private readonly health: Health,
+    private readonly metrics: Metrics,
+    private readonly log: Log,
+  ) {}
+
+  async publish(outcomes: Outcome[]): Promise<void> {
+    const messages = outcomes
+      .flatMap((outcome) => outcome.messages)
+      .map(({ topic, key, value }) => ({ topic, key: Buffer.from(key), value: asBuffer(value) }));
+    const stopTimer = this.metrics.stageSeconds.startTimer({ stage: 'publish' });
+    await this.health.persist('publishing', () => this.send(messages));
+    stopTimer();
+    for (const outcome of outcomes) this.record(outcome);
+  }
+
+  /** A topic that someone else created may have no room for an alert around a large cutout. */
+  private async send(messages: Message[]): Promise<void> {
+    try {
+      await this.transport.publish(messages);
+    } catch (error) {
+      if (!(error instanceof MessageTooLargeError)) throw error;
+      if (messages.length === 1) return this.sendBare(messages[0]);
+      for (const message of messages) await this.send([message]);
+    }
+  }
+
+  private async sendBare(message: Message): Promise<void> {
+    const { topic, key } = message;
+    this.log.warn({ topic, key: String(key) }, 'too large for the topic: sent without its image');
+    await this.transport.publish([{ topic, key, value: await withoutAttachments(message) }]);
+  }
+
+  private record({ status, alert, fault, messages, stageMs }: Outcome): void {
+    this.metrics.cutouts.inc({ status });
+    if (alert) this.metrics.alerts.inc();
+    if (status === 'scored') this.metrics.observeSource(alert);
+    for (const [stage, ms] of Object.entries(stageMs)) {
+      this.metrics.stageSeconds.observe({ stage }, ms / 1000);
+    }
+    if (fault) {
+      this.metrics.rejects.inc({ cause: fault.cause });
+      this.log.warn({ rejectId: messages[0].key, ...fault }, 'rejected a message');
+    }
+  }
+}

@@ -1,0 +1,28 @@
+import { encodeReject, type Fault, type Reject } from '#messages';
+import type { Topic } from '#transport';
+
+/** A message ready to publish. A Buffer loses its class between threads, hence plain bytes. */
+export interface Encoded {
+  readonly topic: Topic;
+  readonly key: string;
+  readonly value: Uint8Array;
+}
+
+/** What became of one message on the cutouts topic. */
+export interface Outcome {
+  readonly status: 'scored' | 'empty' | 'rejected';
+  readonly alert: boolean;
+  readonly fault?: Fault;
+  readonly messages: Encoded[];
+  readonly stageMs: Record<string, number>;
+}
+
+export function rejected(reject: Reject): Outcome {
+  const { rejectId, cause, reason } = reject;
+  const messages: Encoded[] = [{ topic: 'rejects', key: rejectId, value: encodeReject(reject) }];
+  return { status: 'rejected', alert: false, fault: { cause, reason }, messages, stageMs: {} };
+}
+
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}

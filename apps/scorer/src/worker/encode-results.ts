@@ -1,0 +1,57 @@
+import type { Assessment, Detector } from '#detector';
+import { packRaster, type SkyImage } from '#imaging';
+import { type Cutout, encodeAlert, encodeScore, observationId, type Score } from '#messages';
+import type { Encoded } from '../outcome.js';
+
+interface Assessed {
+  readonly cutout: Cutout;
+  readonly image: SkyImage;
+  readonly assessment: Assessment;
+  readonly detector: Detector;
+}
+
+/** The score of a cutout, after its alert if it has one. Both are keyed by the source's id. */
+export function encodeResults(assessed: Assessed): Encoded[] {
+  const { cutout, assessment, detector } = assessed;
+  const score = toScore(assessed);
+  const scoreMessage: Encoded = { topic: 'scores', key: cutout.id, value: encodeScore(score) };
+  if (assessment.status !== 'scored' || !assessment.alert) return [scoreMessage];
+
+  const alert = encodeAlert({
+    ...score,
+    alertId: score.observationId,
+    score: assessment.score,
+    rarity: assessment.rarity,
+    threshold: detector.threshold,
+    image: cutout.image,
+  });
+  return [{ topic: 'alerts', key: cutout.id, value: alert }, scoreMessage];
+}
+
+function toScore({ cutout, image, assessment, detector }: Assessed): Score {
+  const position = cutout.ra === null ? image.centre : cutout;
+  const source = assessment.status === 'scored' ? assessment : undefined;
+  return {
+    observationId: observationId(cutout.id, cutout.image),
+    id: cutout.id,
+    ra: position?.ra ?? null,
+    dec: position?.dec ?? null,
+    observedAt: cutout.observedAt ?? image.observedAt ?? null,
+    scoredAt: new Date(),
+    metadata: cutout.metadata,
+    model: detector.model.id,
+    bank: detector.model.bankId,
+    status: assessment.status,
+    flags: assessment.flags,
+    resampling: assessment.resampling,
+    score: source?.score ?? null,
+    rarity: source?.rarity ?? null,
+    alert: source?.alert ?? false,
+    descriptor: source?.descriptor ?? null,
+    neighbours: source?.neighbours ?? [],
+    departures: source?.departures ?? [],
+    cleaned: source ? packRaster({ ...source.cleaned, compass: image.compass }) : null,
+    pixelArcsec: source?.pixelArcsec ?? null,
+    beamArcsec: source?.beamArcsec ?? null,
+  };
+}

@@ -1,0 +1,25 @@
+import { workerData } from 'piscina';
+import { decodeModel, Detector } from '#detector';
+import { MessageDecoder, RegistryUnavailableError } from '#messages';
+import { asBuffer, type Outcome } from '../outcome.js';
+import { scoreMessage } from './score-message.js';
+import { type Task, type TaskResult, unpack, type WorkerSettings } from './task.js';
+
+const { alertRate, decoding } = workerData as WorkerSettings;
+const decoder = new MessageDecoder(decoding);
+let detector: Detector | undefined;
+
+export default async function run({ model, parcels }: Task): Promise<TaskResult> {
+  if (detector?.model.id !== model.id) {
+    detector = new Detector(decodeModel(asBuffer(model.bytes)), { alertRate });
+  }
+  try {
+    const outcomes: Outcome[] = [];
+    for (const parcel of parcels)
+      outcomes.push(await scoreMessage(unpack(parcel), decoder, detector));
+    return { outcomes };
+  } catch (error) {
+    if (error instanceof RegistryUnavailableError) return { outage: error.message };
+    throw error;
+  }
+}
