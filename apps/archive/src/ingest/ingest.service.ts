@@ -1,0 +1,52 @@
+import {
+  type BeforeApplicationShutdown,
+  Injectable,
+  type OnApplicationBootstrap,
+} from '@nestjs/common';
+import { History } from '#history';
+import { ARCHIVE_GROUP, Connection, Health, mergeBatches, Metrics, type Pipeline } from '#service';
+import type { Delivery } from '#transport';
+import { type Batch, decodeBatch } from './decode-batch.js';
+
+/** A commit costs about the same whatever it holds, so under load they are kept apart. */
+const STORING = { maxSize: 2048, maxRestMs: 90 };
+
+/** Moves scores, alerts and rejects into the history. Each is acknowledged once it is committed. */
+@Injectable()
+export class IngestService implements OnApplicationBootstrap, BeforeApplicationShutdown {
+  private pipeline: Pipeline | undefined;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly history: History,
+    private readonly health: Health,
+    private readonly metrics: Metrics,
+  ) {}
+
+  async onApplicationBootstrap(): Promise<void> {
+    await this.connection.whenOpen('archive', () => {
+      const storing = mergeBatches((batch: Delivery[]) => this.store(batch), STORING);
+      this.pipeline = this.connection.consume(ARCHIVE_GROUP, storing);
+    });
+  }
+
+  /** A phase later than the scorer, whose last results must still find a taker. */
+  async beforeApplicationShutdown(): Promise<void> {
+    await this.pipeline?.drain();
+  }
+
+  private async store(deliveries: Delivery[]): Promise<Delivery[]> {
+    const stopTimer = this.metrics.stageSeconds.startTimer({ stage: 'store' });
+    const batch = await decodeBatch(deliveries);
+    await this.health.persist('storing', () => this.history.store(batch));
+    stopTimer();
+    this.record(batch);
+    return deliveries;
+  }
+
+  private record({ scores, alerts, rejects }: Batch): void {
+    this.metrics.stored.inc({ topic: 'scores' }, scores.length);
+    this.metrics.stored.inc({ topic: 'alerts' }, alerts.length);
+    this.metrics.stored.inc({ topic: 'rejects' }, rejects.length);
+  }
+}

@@ -1,0 +1,34 @@
+import type { IncomingMessage } from 'node:http';
+import { Controller, HttpCode, Param, Post, Query, Req } from '@nestjs/common';
+import { ApiBody, ApiConsumes, ApiOperation, ApiResponse, ApiTags } from '@nestjs/swagger';
+import { type UploadQuery, uploadQuery } from './upload-query.js';
+import { UploadsService } from './uploads.service.js';
+
+@ApiTags('cutouts')
+@Controller('api')
+@ApiResponse({ status: 202, description: 'It is durable' })
+@ApiResponse({ status: 429, description: 'The monitor is full: wait for Retry-After' })
+@ApiResponse({ status: 503, description: 'The monitor is not ready: wait for Retry-After' })
+export class UploadsController {
+  constructor(private readonly uploads: UploadsService) {}
+
+  @Post('cutouts')
+  @HttpCode(202)
+  @ApiOperation({ summary: 'Send a cutout: FITS, PNG or JPEG' })
+  @ApiConsumes('application/octet-stream')
+  @ApiBody({ schema: { type: 'string', format: 'binary' } })
+  async send(
+    @Query({ schema: uploadQuery }) query: UploadQuery,
+    @Req() request: IncomingMessage,
+  ): Promise<{ observationId: string }> {
+    return { observationId: await this.uploads.acceptImage(query, request) };
+  }
+
+  @Post('rejects/:rejectId/resend')
+  @HttpCode(202)
+  @ApiOperation({ summary: 'Send a rejected message to the scorers again' })
+  async resend(@Param('rejectId') rejectId: string): Promise<{ rejectId: string }> {
+    await this.uploads.resend(rejectId);
+    return { rejectId };
+  }
+}
