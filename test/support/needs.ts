@@ -34,6 +34,7 @@ const needs = {
     isMet: (): boolean => env.KAFKA_BROKERS !== undefined || needs.java.isMet(),
     wants: 'Java 17 and Maven, or KAFKA_BROKERS',
   },
+  prlimit: { isMet: () => onPath('prlimit') !== undefined, wants: "Linux's prlimit" },
   chromium: { isMet: () => chromiumPath !== undefined, wants: 'Chromium' },
   python: {
     isMet: () => spawnSync(python, ['-c', pythonImports]).status === 0,
