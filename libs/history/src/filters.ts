@@ -1,5 +1,6 @@
 // What may be asked of the history. Each schema reads a query string and a JSON object alike.
 import { z } from 'zod';
+import { cursorFits } from './queries/cursor.js';
 import { LABELS } from './shapes.js';
 
 /** Number() alone would read an empty text as 0. */
@@ -9,10 +10,10 @@ const numeric = (schema: z.ZodNumber): z.ZodType<number> =>
     schema,
   );
 
-const between = (least: number, most: number): z.ZodType<number> =>
+export const between = (least: number, most: number): z.ZodType<number> =>
   numeric(z.number().min(least).max(most));
 
-export const countUpTo = (most: number): z.ZodType<number> => numeric(z.int().min(1).max(most));
+const countUpTo = (most: number): z.ZodType<number> => numeric(z.int().min(1).max(most));
 
 const truth = z.union([z.boolean(), z.stringbool()], 'Expected true or false');
 
@@ -64,13 +65,17 @@ const paging = {
   cursor: z.string().optional().describe('The `next` of the page before'),
 };
 
-export const sourceQuery = sourceFilter.safeExtend({
-  order: z
-    .enum(['rarity', 'newest', 'interesting'])
-    .default('rarity')
-    .describe('`interesting` puts unlabelled sources that resemble the interesting ones first'),
-  ...paging,
-});
+const WRONG_CURSOR = { path: ['cursor'], message: 'Expected the `next` of a page in this order' };
+
+export const sourceQuery = sourceFilter
+  .safeExtend({
+    order: z
+      .enum(['rarity', 'newest', 'interesting'])
+      .default('rarity')
+      .describe('`interesting` puts unlabelled sources that resemble the interesting ones first'),
+    ...paging,
+  })
+  .refine(cursorFits, WRONG_CURSOR);
 export type SourceQuery = z.infer<typeof sourceQuery>;
 
 export const similarQuery = z.strictObject({
@@ -79,16 +84,20 @@ export const similarQuery = z.strictObject({
 });
 export type SimilarQuery = z.infer<typeof similarQuery>;
 
-export const alertQuery = alertFilter.safeExtend({
-  order: z.enum(['newest', 'oldest', 'rarity']).default('newest'),
-  ...paging,
-});
+export const alertQuery = alertFilter
+  .safeExtend({
+    order: z.enum(['newest', 'oldest', 'rarity']).default('newest'),
+    ...paging,
+  })
+  .refine(cursorFits, WRONG_CURSOR);
 export type AlertQuery = z.infer<typeof alertQuery>;
 
-export const rejectQuery = z.strictObject({
-  cause: z.string().optional(),
-  since: instant.optional().describe('Rejected at or after this time'),
-  resent: truth.optional().describe('Whether it has been sent again'),
-  ...paging,
-});
+export const rejectQuery = z
+  .strictObject({
+    cause: z.string().optional(),
+    since: instant.optional().describe('Rejected at or after this time'),
+    resent: truth.optional().describe('Whether it has been sent again'),
+    ...paging,
+  })
+  .refine(cursorFits, WRONG_CURSOR);
 export type RejectQuery = z.infer<typeof rejectQuery>;

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { firstValueFrom } from 'rxjs';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { scratchFolder } from '../../../test/support/scratch.js';
 import { databasePath } from './database/file.js';
 import { History } from './history.js';
@@ -91,16 +91,16 @@ describe('storing', () => {
   });
 
   it('stores nothing of a batch that fails, and works again afterwards', async () => {
-    const history = await openHistory();
+    const onProblem = vi.fn();
+    const history = await openHistory(scratchFolder(), { onProblem });
     const broken = alert(1, { id: 5 as never });
     await expect(history.store({ scores: [score(1)], alerts: [broken] })).rejects.toThrow(
       /Cannot write to .*history\.duckdb/,
     );
-    expect(history.problem()).toBeDefined();
     expect(await history.sources.find('observation-1')).toBeUndefined();
 
     expect(await history.store({ scores: [score(1)] })).toMatchObject({ sources: 1 });
-    expect(history.problem()).toBeUndefined();
+    expect(onProblem.mock.calls).toEqual([[expect.stringContaining('Cannot write')], [undefined]]);
   });
 
   it('gives notice once a commit can be read', async () => {

@@ -3,13 +3,28 @@ import { type Observable, Subject } from 'rxjs';
 import { Alerts } from './alerts.js';
 import { Database } from './database/database.js';
 import { databasePath } from './database/file.js';
+import type { TimeWindow } from './filters.js';
 import { type Batch, Ingest, type StoredNotice } from './ingest/ingest.js';
 import { Labels } from './labels.js';
 import { Models } from './models.js';
-import { Publisher, type PublisherOptions } from './parquet/publisher.js';
+import { Publisher } from './parquet/publisher.js';
+import { Problem, type ProblemListener } from './problem.js';
+import { overviewOf } from './queries/overview.js';
 import { Rejects } from './rejects.js';
+import type { Overview } from './shapes.js';
 import { Sources } from './sources.js';
 import { State } from './state.js';
+
+const PUBLISH_DELAY_MS = 3000;
+
+export interface HistoryOptions {
+  /** Nothing can be stored, as on a full disk. The history keeps probing, and recovers by itself. */
+  onProblem?: ProblemListener;
+  /** The Parquet files are falling behind. Storing goes on, and publishing is tried again. */
+  onPublishProblem?: ProblemListener;
+  /** How long a change waits for others before it is published. */
+  publishDelayMs?: number;
+}
 
 /** All that a monitor has seen, in one data folder with one writer. */
 export class History {
@@ -37,10 +52,11 @@ export class History {
     this.state = new State(database);
   }
 
-  static async open(dataDir: string, options: PublisherOptions = {}): Promise<History> {
+  static async open(dataDir: string, options: HistoryOptions = {}): Promise<History> {
+    const { onProblem, onPublishProblem, publishDelayMs = PUBLISH_DELAY_MS } = options;
     await mkdir(dataDir, { recursive: true });
     const folder = await realpath(dataDir);
-    const database = await Database.open(databasePath(folder));
+    const database = await Database.open(databasePath(folder), new Problem(onProblem));
     const ingest = new Ingest();
     try {
       await database.inLane('write', (session) => ingest.catchUp(session));
@@ -48,7 +64,8 @@ export class History {
       await database.close();
       throw error;
     }
-    const publisher = new Publisher(database, folder, ingest.tables, options);
+    const problem = new Problem(onPublishProblem);
+    const publisher = new Publisher(database, folder, ingest.tables, problem, publishDelayMs);
     await publisher.start();
     return new History(database, ingest, publisher);
   }
@@ -61,9 +78,8 @@ export class History {
     return notice;
   }
 
-  /** Why nothing can be stored just now. It clears by itself once there is room. */
-  problem(): string | undefined {
-    return this.database.problem;
+  overview(window: TimeWindow): Promise<Overview> {
+    return this.database.inLane('scan', (session) => overviewOf(session, window));
   }
 
   close(): Promise<void> {

@@ -2,14 +2,16 @@ import type { StoredSample } from '#detector';
 import { type Raster, unpackRaster } from '#imaging';
 import type { Database } from './database/database.js';
 import { sql } from './database/sql.js';
-import type { SourceQuery } from './filters.js';
+import type { SimilarQuery, SourceQuery } from './filters.js';
 import type { Ingest } from './ingest/ingest.js';
 import { sourceConditions } from './queries/conditions.js';
 import { pageOfSeqs } from './queries/paging.js';
 import { refreshSample, type SampleRequest } from './queries/refresh-sample.js';
+import { similarSources } from './queries/similar-sources.js';
 import { sourceDetail } from './queries/source-detail.js';
 import { sourceRowsAt } from './queries/source-rows.js';
-import type { Page, SourceDetail, SourceRow } from './shapes.js';
+import { InterestOrder } from './review/interest-order.js';
+import type { Page, SimilarRow, SourceDetail, SourceRow } from './shapes.js';
 
 export interface CleanedCutout {
   id: string;
@@ -21,6 +23,8 @@ export interface CleanedCutout {
 }
 
 export class Sources {
+  private readonly interestOrder = new InterestOrder();
+
   constructor(
     private readonly database: Database,
     private readonly ingest: Ingest,
@@ -40,11 +44,20 @@ export class Sources {
   }
 
   list({ order, ...query }: SourceQuery): Promise<Page<SourceRow>> {
+    const conditions = sourceConditions(query);
     return this.database.read(async (session) => {
-      const request = { ...query, order: order === 'newest' ? order : ('rarity' as const) };
-      const page = await pageOfSeqs(session, sql`sources`, sourceConditions(query), request);
+      const page = await (order === 'interesting'
+        ? this.interestOrder.page(session, conditions, query)
+        : pageOfSeqs(session, sql`sources`, conditions, { ...query, order }));
       return { ...page, items: await sourceRowsAt(session, page.items) };
     });
+  }
+
+  /** Undefined for an unknown source. An empty one resembles nothing. */
+  similar(observationId: string, query: SimilarQuery): Promise<SimilarRow[] | undefined> {
+    return this.database.inLane('scan', (session) =>
+      similarSources(session, this.ingest.sources, observationId, query),
+    );
   }
 
   find(observationId: string): Promise<SourceDetail | undefined> {

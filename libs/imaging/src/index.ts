@@ -16,3 +16,5 @@ export type { ImageSummary } from './field/summary.js';
 export type { Target } from './field/targets.js';
 export { startsLikeImage } from './format.js';
 export { decodeText } from './text.js';
+export { memorySource } from './byte-source.js';
+export { type Format, formatOf } from './format.js';

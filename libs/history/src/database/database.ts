@@ -1,6 +1,7 @@
 import { statfs } from 'node:fs/promises';
+import { messageOf, type Problem } from '../problem.js';
 import { Engine, type Lane, type Work } from './engine.js';
-import { inUseError, messageOf, openPaths } from './file.js';
+import { inUseError, openPaths } from './file.js';
 import { sql } from './sql.js';
 
 const PROBE_INTERVAL_MS = 1000;
@@ -8,19 +9,20 @@ const PROBE_FREE_BYTES = 2 ** 20;
 
 /** The DuckDB file, opened afresh after any failure that leaves its state in doubt. */
 export class Database {
-  /** Why writes fail, until one succeeds. */
-  problem: string | undefined;
   private engine: Promise<Engine | undefined> = Promise.resolve(undefined);
   private readonly laneEnds = new Map<Lane, Promise<unknown>>();
   private probeTimer: NodeJS.Timeout | undefined;
   private isClosed = false;
 
-  private constructor(private readonly path: string) {}
+  private constructor(
+    private readonly path: string,
+    private readonly problem: Problem,
+  ) {}
 
-  static async open(path: string): Promise<Database> {
+  static async open(path: string, problem: Problem): Promise<Database> {
     if (openPaths.has(path)) throw inUseError(path, 'this process');
     openPaths.add(path);
-    const database = new Database(path);
+    const database = new Database(path, problem);
     try {
       await database.workingEngine();
     } catch (error) {
@@ -37,12 +39,12 @@ export class Database {
   async write<Result>(work: Work<Result>): Promise<Result> {
     try {
       const result = await this.inLane('write', work);
-      this.problem = undefined;
+      this.problem.set(undefined);
       return result;
     } catch (cause) {
-      this.problem = `Cannot write to ${this.path}: ${messageOf(cause)}`;
+      this.problem.set(`Cannot write to ${this.path}: ${messageOf(cause)}`);
       this.probeSoon();
-      throw new Error(this.problem, { cause });
+      throw new Error(this.problem.message, { cause });
     }
   }
 
@@ -88,7 +90,7 @@ export class Database {
   }
 
   private async probe(): Promise<void> {
-    if (!this.problem) return;
+    if (!this.problem.message) return;
     const { bavail, bsize } = await statfs(this.path);
     if (bavail * bsize < PROBE_FREE_BYTES) return this.probeSoon();
     await this.write((session) => session.run(sql`CHECKPOINT`));

@@ -4,6 +4,7 @@ import { link, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DuckDBInstance } from '@duckdb/node-api';
+import { messageOf } from '../problem.js';
 
 export const databasePath = (dataDir: string): string => join(dataDir, 'history.duckdb');
 
@@ -27,9 +28,6 @@ const READER_POLL_MS = 100;
 
 /** The files open in this process. A lock is no guard here, and a second opening would drop it. */
 export const openPaths = new Set<string>();
-
-export const messageOf = (error: unknown): string =>
-  error instanceof Error ? error.message : String(error);
 
 export const isLocked = (error: unknown): boolean => /Could not set lock/.test(messageOf(error));
 

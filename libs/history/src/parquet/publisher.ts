@@ -1,7 +1,7 @@
 import type { Database } from '../database/database.js';
-import { messageOf } from '../database/file.js';
 import { SCHEMA_VERSION } from '../database/schema.js';
 import type { AppendOnlyTable } from '../ingest/append-only-table.js';
+import { messageOf, type Problem } from '../problem.js';
 import { Chore } from './chore.js';
 import {
   CHANGING_TABLES,
@@ -13,15 +13,6 @@ import { GRACE_MS, parquetPath, TableFolder } from './table-folder.js';
 import { TableWriter } from './table-writer.js';
 import { markPublished, publishedVersion } from './version.js';
 
-export interface PublisherOptions {
-  /** How long a change waits for others before it is published. */
-  publishDelayMs?: number;
-  /** Told why publishing fails, and undefined when it works again. The ingest goes on meanwhile. */
-  onProblem?: (message: string | undefined) => void;
-}
-
-const PUBLISH_DELAY_MS = 3000;
-
 /** Publishes the history as Parquet, for the readers that DuckDB keeps out of its file. */
 export class Publisher {
   private readonly writers = {} as Record<PublishedTable, TableWriter>;
@@ -29,20 +20,19 @@ export class Publisher {
   private readonly publishing: Chore;
   private readonly compacting: Chore;
   private readonly pruning: Chore;
-  private lastProblem: string | undefined;
 
   constructor(
     database: Database,
     private readonly dataDir: string,
     private readonly tables: readonly AppendOnlyTable[],
-    private readonly options: PublisherOptions,
+    private readonly problem: Problem,
+    delayMs: number,
   ) {
     for (const name of PUBLISHED_TABLES) {
       this.writers[name] = new TableWriter(database, new TableFolder(dataDir, name));
     }
-    const delayMs = options.publishDelayMs ?? PUBLISH_DELAY_MS;
     const report = (error: unknown): void =>
-      this.setProblem(`Cannot publish to ${parquetPath(dataDir)}: ${messageOf(error)}`);
+      this.problem.set(`Cannot publish to ${parquetPath(dataDir)}: ${messageOf(error)}`);
     this.publishing = new Chore(() => this.publish(), delayMs, report);
     this.compacting = new Chore(() => this.compact(), delayMs / 2, report);
     this.pruning = new Chore(() => this.prune(), GRACE_MS / 5, report);
@@ -73,7 +63,7 @@ export class Publisher {
       if (this.changed.delete(name) || afresh) await this.publishWhole(name);
     }
     if (afresh) await markPublished(this.dataDir);
-    this.setProblem(undefined);
+    this.problem.set(undefined);
     this.compacting.request();
     this.pruning.request();
   }
@@ -94,10 +84,5 @@ export class Publisher {
   private prune(): void {
     const leftOver = PUBLISHED_TABLES.map((name) => this.writers[name].folder.prune());
     if (leftOver.includes(true)) this.pruning.request();
-  }
-
-  private setProblem(problem: string | undefined): void {
-    if (problem !== this.lastProblem) this.options.onProblem?.(problem);
-    this.lastProblem = problem;
   }
 }

@@ -14,12 +14,14 @@ function inCone({ ra, dec, radius }: AlertFilter): Sql | undefined {
       + cos(radians(dec)) * cos(radians(${dec})) * sin(radians(ra - ${ra}) / 2) ** 2 <= ${limit}`;
 }
 
-export function scoredWithin({ since, until }: TimeWindow): Sql {
+export function within(column: Sql, { since, until }: TimeWindow): Sql {
   return allOf(
-    given(since, (time) => sql`scored_at >= ${time}`),
-    given(until, (time) => sql`scored_at < ${time}`),
+    given(since, (time) => sql`${column} >= ${time}`),
+    given(until, (time) => sql`${column} < ${time}`),
   );
 }
+
+export const scoredWithin = (window: TimeWindow): Sql => within(sql`scored_at`, window);
 
 export function alertConditions(filter: AlertFilter): Sql {
   return allOf(
@@ -36,8 +38,10 @@ export function sourceConditions(filter: SourceFilter): Sql {
     given(filter.status, (status) => sql`status = ${status}`),
     given(filter.alert, (alert) => sql`alert = ${alert}`),
     given(filter.model, (model) => sql`model = ${model}`),
-    given(filter.observedSince, (time) => sql`coalesce(observed_at, scored_at) >= ${time}`),
-    given(filter.observedUntil, (time) => sql`coalesce(observed_at, scored_at) < ${time}`),
+    within(sql`coalesce(observed_at, scored_at)`, {
+      since: filter.observedSince,
+      until: filter.observedUntil,
+    }),
     given(filter.label, (label) =>
       label === 'none'
         ? sql`seq NOT IN (SELECT source_seq FROM labels)`

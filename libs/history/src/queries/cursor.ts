@@ -1,18 +1,29 @@
-export class InvalidCursorError extends Error {
-  constructor() {
-    super('cursor: Expected the `next` of a page in the same order');
-  }
-}
+/** How many numbers make a position in each order. */
+const POSITION_LENGTHS = { newest: 1, oldest: 1, rarity: 3, interesting: 3 };
 
-export function encodeCursor(order: string, position: readonly number[]): string {
+type Order = keyof typeof POSITION_LENGTHS;
+
+export function encodeCursor(order: Order, position: readonly number[]): string {
   return Buffer.from([order, ...position].join(' ')).toString('base64url');
 }
 
-export function decodeCursor(cursor: string, order: string, length: number): number[] {
-  const [itsOrder, ...texts] = Buffer.from(cursor, 'base64url').toString().split(' ');
-  const position = texts.map(Number);
-  if (itsOrder !== order || position.length !== length || !position.every(Number.isFinite)) {
-    throw new InvalidCursorError();
-  }
-  return position;
+const wordsOf = (cursor: string): string[] =>
+  Buffer.from(cursor, 'base64url').toString().split(' ');
+
+export const positionOf = (cursor: string): number[] => wordsOf(cursor).slice(1).map(Number);
+
+export function cursorFits({
+  cursor,
+  order = 'newest',
+}: {
+  cursor?: string;
+  order?: Order;
+}): boolean {
+  if (cursor === undefined) return true;
+  const position = positionOf(cursor);
+  return (
+    wordsOf(cursor)[0] === order &&
+    position.length === POSITION_LENGTHS[order] &&
+    position.every(Number.isFinite)
+  );
 }

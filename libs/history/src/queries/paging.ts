@@ -1,7 +1,7 @@
 import type { Session } from '../database/session.js';
 import { allOf, given, isAmong, joinSql, Sql, sql } from '../database/sql.js';
 import type { Page } from '../shapes.js';
-import { decodeCursor, encodeCursor } from './cursor.js';
+import { encodeCursor, positionOf } from './cursor.js';
 
 /** Each order descends on its keys. They end with `seq`, so no two rows tie. */
 const ORDER_KEYS = {
@@ -25,7 +25,7 @@ export async function pageOfSeqs(
   { order, limit, cursor }: PageRequest,
 ): Promise<Page<number>> {
   const keys = ORDER_KEYS[order];
-  const pastCursor = given(cursor, (text) => isBelow(keys, decodeCursor(text, order, keys.length)));
+  const pastCursor = given(cursor, (text) => isBelow(keys, positionOf(text)));
   const namedKeys = keys.map((key, i) => sql`${key} AS ${new Sql(`key${i}`)}`);
   const rows = await session.rows<Record<string, number>>(sql`
     SELECT ${joinSql(namedKeys, ', ')}, seq FROM ${table} WHERE ${allOf(conditions, pastCursor)}
@@ -33,10 +33,10 @@ export async function pageOfSeqs(
   const [total] = await session.column<number>(
     sql`SELECT count(*) FROM ${table} WHERE ${conditions}`,
   );
-  const positionOf = (row: Record<string, number>): number[] => keys.map((_, i) => row[`key${i}`]);
+  const keysOf = (row: Record<string, number>): number[] => keys.map((_, i) => row[`key${i}`]);
   return {
     items: rows.slice(0, limit).map((row) => row.seq),
-    next: rows.length > limit ? encodeCursor(order, positionOf(rows[limit - 1])) : null,
+    next: rows.length > limit ? encodeCursor(order, keysOf(rows[limit - 1])) : null,
     total,
   };
 }
