@@ -1,0 +1,150 @@
+import { gzipSync } from 'node:zlib';
+import request from 'supertest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { History } from '#history';
+import { encodeCutout, MAX_MESSAGE_BYTES } from '#messages';
+import { Transport } from '#transport';
+import { simulatedCutouts, upload } from './support/cutouts.js';
+import { startMonitor } from './support/monitor.js';
+
+const [first, second, third] = simulatedCutouts(3);
+
+describe('the embedded monitor', () => {
+  let monitor: Awaited<ReturnType<typeof startMonitor>>;
+  beforeAll(async () => void (monitor = await startMonitor()));
+  afterAll(() => monitor.close());
+
+  const post = (query: object, body: Buffer, type = 'application/octet-stream') =>
+    request(monitor.url).post('/api/cutouts').query(query).type(type).send(body);
+  const get = async (path: string) => (await request(monitor.url).get(path).expect(200)).body;
+
+  it('has stored a cutout, with all that its sender said, by the time it answers', async () => {
+    const query = {
+      id: 'a <b>',
+      ra: 10,
+      dec: -5,
+      observedAt: '2026-01-02T03:04:05+01:00',
+      metadata: '{"tile":"7"}',
+    };
+    const { body } = await post(query, first.fits).expect(202);
+    expect(await get(`/api/sources/${body.observationId}`)).toMatchObject({
+      id: 'a <b>',
+      ra: 10,
+      dec: -5,
+      status: 'scored',
+      observedAt: '2026-01-02T02:04:05.000Z',
+      metadata: { tile: '7' },
+    });
+  });
+
+  it("takes the position from the image when the sender gives none, whatever the body's type", async () => {
+    const { body } = await post(
+      { id: 'b', ra: '', dec: '' },
+      gzipSync(second.fits),
+      'text/plain',
+    ).expect(202);
+    const source = await get(`/api/sources/${body.observationId}`);
+    expect(source.ra).toBeCloseTo(second.ra, 5);
+    expect(source.dec).toBeCloseTo(second.dec, 5);
+  });
+
+  it('stores a repeat once, and a new image of the same source anew', async () => {
+    const before = monitor.app.get(History).sources.lastSeq();
+    const ids = [];
+    for (const { fits } of [first, first, second]) {
+      ids.push((await post({ id: 'c' }, fits).expect(202)).body.observationId);
+    }
+    expect(ids[1]).toBe(ids[0]);
+    expect(ids[2]).not.toBe(ids[0]);
+    expect(monitor.app.get(History).sources.lastSeq()).toBe(before + 2);
+  });
+
+  it('gives two scores and one reject for a good message, hello, and a good message', async () => {
+    const good = (id: string) =>
+      encodeCutout({ id, ra: null, dec: null, observedAt: null, image: third.fits, metadata: {} });
+    const before = monitor.app.get(History).sources.lastSeq();
+    const values = [good('d1'), Buffer.from('hello'), good('d2')];
+    await monitor.app
+      .get(Transport)
+      .publish(values.map((value) => ({ topic: 'cutouts', key: null, value })));
+
+    expect(monitor.app.get(History).sources.lastSeq()).toBe(before + 2);
+    expect((await get('/api/rejects')).items).toMatchObject([
+      { id: null, cause: 'not-avro', origin: { topic: 'cutouts' }, payloadBytes: 5 },
+    ]);
+  });
+
+  it('keeps an unreadable image as one reject, however often it is sent', async () => {
+    const cut = first.fits.subarray(0, 5000);
+    const { body } = await post({ id: 'cut' }, cut).expect(202);
+    await post({ id: 'cut' }, cut).expect(202);
+    await request(monitor.url).post(`/api/rejects/${body.observationId}/resend`).expect(202);
+    const rejects = (await get('/api/rejects')).items.filter(
+      ({ id }: { id: string }) => id === 'cut',
+    );
+    expect(rejects).toMatchObject([{ cause: 'truncated', rejectId: body.observationId }]);
+  });
+
+  it('keeps a stray message on one of its own topics as a reject', async () => {
+    await monitor.app
+      .get(Transport)
+      .publish([{ topic: 'scores', key: null, value: Buffer.from('stray') }]);
+    const { items } = await get('/api/rejects');
+    expect(items).toContainEqual(
+      expect.objectContaining({ origin: expect.objectContaining({ topic: 'scores' }) }),
+    );
+  });
+
+  it.each([
+    [{}, 'id'],
+    [{ id: 'x', ra: 'north', dec: 0 }, 'ra'],
+    [{ id: 'x', ra: 10, dec: 91 }, 'dec'],
+    [{ id: 'x', ra: 10 }, 'dec'],
+    [{ id: 'x', metadata: '[1]' }, 'metadata'],
+    [{ id: 'x', declination: 3 }, 'declination'],
+  ])('refuses the query %o and names the field', async (query, field) => {
+    const { body } = await post(query, first.fits).expect(400);
+    expect(body.message).toContain(field);
+  });
+
+  it('refuses an empty body and one past the limit', async () => {
+    await post({ id: 'x' }, Buffer.alloc(0)).expect(400);
+    const response = await upload(monitor.url, {
+      id: 'x',
+      fits: Buffer.alloc(MAX_MESSAGE_BYTES + 1),
+    });
+    expect(response.status).toBe(413);
+  });
+
+  it('reports throughput, lag, stages, rejects, alert rate and model age', async () => {
+    const { text } = await request(monitor.url).get('/metrics').expect(200);
+    expect(text).toMatch(/^oddlobe_cutouts_total\{status="scored"\} [1-9]/m);
+    expect(text).toMatch(/^oddlobe_consumer_lag\{group="oddlobe-scorer"\} 0$/m);
+    expect(text).toMatch(/^oddlobe_stage_seconds_count\{stage="describe"\} [1-9]/m);
+    expect(text).toMatch(/^oddlobe_rejects_total\{cause="not-avro"\} 1$/m);
+    expect(text).toMatch(/^oddlobe_alert_rate [\d.]+$/m);
+    expect(text).toMatch(/^oddlobe_model_age_seconds -?[\d.]+$/m);
+  });
+
+  it('describes its routes in OpenAPI', async () => {
+    await request(monitor.url).get('/docs').expect(200).expect('Content-Type', /html/);
+    const { paths } = await get('/docs-json');
+    const names = paths['/api/cutouts'].post.parameters.map(({ name }: { name: string }) => name);
+    expect(names).toEqual(expect.arrayContaining(['id', 'ra', 'dec']));
+  });
+});
+
+describe('a full monitor', () => {
+  it('answers 429 with Retry-After, and stores exactly what it accepted', async () => {
+    const monitor = await startMonitor({ maxPending: 2 });
+    onTestFinished(() => monitor.close());
+    const responses = await Promise.all(
+      simulatedCutouts(40).map((cutout) => upload(monitor.url, cutout)),
+    );
+    const refused = responses.filter(({ status }) => status !== 202);
+    expect(new Set(refused.map((r) => `${r.status} ${r.headers.get('retry-after')}`))).toEqual(
+      new Set(['429 1']),
+    );
+    expect(monitor.app.get(History).sources.lastSeq()).toBe(responses.length - refused.length);
+  });
+});
