@@ -1,4 +1,5 @@
 export type MessageFault =
+  | 'unreadable-batch'
   | 'not-avro'
   | 'corrupt-avro'
   | 'unsupported-avro'

@@ -33,7 +33,8 @@ export class Framings {
     this.sendersSchemas = byFingerprint(writerSchemaFiles);
   }
 
-  async open({ key, value }: KeyedBytes, maxBytes: number): Promise<Framed> {
+  async open({ key, value, unreadable }: KeyedBytes, maxBytes: number): Promise<Framed> {
+    if (unreadable) throw new MessageError('unreadable-batch', unreadable);
     if (!value?.length) throw new MessageError('not-avro', 'the message is empty');
     checkSize(value, maxBytes);
     if (startsWith(value, CONTAINER_MAGIC)) return openContainer(value, maxBytes);

@@ -98,4 +98,6 @@ export interface ModelMessage {
 export interface KeyedBytes {
   readonly key?: Buffer | null;
   readonly value: Buffer | null;
+  /** Why the transport could not get at the value. */
+  readonly unreadable?: string;
 }

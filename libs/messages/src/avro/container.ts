@@ -1,5 +1,5 @@
-import { crc32, inflateRawSync } from 'node:zlib';
-import snappy from 'snappyjs';
+import { crc32 } from 'node:zlib';
+import { DecompressionError, inflateRaw, unsnappy } from '#compression';
 import { MessageError, quote } from '../errors.js';
 import { corrupt, Cursor } from './cursor.js';
 
@@ -54,17 +54,16 @@ function decompress(block: Buffer, codec: string, maxBytes: number): Buffer {
     throw new MessageError('unsupported-avro', why);
   }
   try {
-    if (codec === 'snappy') return unsnappy(block, maxBytes);
-    return inflateRawSync(block, { maxOutputLength: maxBytes });
+    return codec === 'snappy' ? unsnappyChecked(block, maxBytes) : inflateRaw(block, maxBytes);
   } catch (error) {
-    // Neither library has an error class for this, only its wording.
-    if (!/larger than|too big/.test(String(error))) throw corrupt(`the ${codec} block is damaged`);
-    throw new MessageError('too-large', `the message decompresses to over ${maxBytes} bytes`);
+    if (!(error instanceof DecompressionError)) throw error;
+    const kind = error.kind === 'corrupt' ? 'corrupt-avro' : error.kind;
+    throw new MessageError(kind, `the ${codec} block cannot be read: ${error.message}`);
   }
 }
 
-function unsnappy(block: Buffer, maxBytes: number): Buffer {
-  const datum = snappy.uncompress(block.subarray(0, -4), maxBytes);
-  if (crc32(datum) !== block.readUInt32BE(block.length - 4)) throw corrupt('wrong checksum');
-  return datum;
+function unsnappyChecked(block: Buffer, maxBytes: number): Buffer {
+  const datum = unsnappy(block.subarray(0, -4), maxBytes);
+  if (crc32(datum) === block.readUInt32BE(block.length - 4)) return datum;
+  throw corrupt('the snappy block fails its checksum');
 }
