@@ -10,17 +10,14 @@ export interface Waiting {
 /** Hands waiting messages to a consumer, in order and no faster than it acknowledges them. */
 export class DeliveryQueue<T extends Waiting> {
   readonly deliveries: Observable<Delivery>;
+  isStopped = false;
   private readonly output = new Subject<Delivery>();
   private readonly window: FlightWindow;
-  private waiting: T[] = [];
+  private readonly waiting: T[] = [];
+  private readonly watchers = new Set<() => void>();
   private isScheduled = false;
-  private drained?: Promise<void>;
-  private onDrained?: () => void;
 
-  constructor(
-    options: ConsumeOptions,
-    private readonly onDelivered?: (entry: T) => void,
-  ) {
+  constructor(options: ConsumeOptions) {
     this.window = new FlightWindow(options);
     this.deliveries = new Observable((subscriber) => {
       this.schedule();
@@ -33,10 +30,6 @@ export class DeliveryQueue<T extends Waiting> {
     return this.waiting.length + this.window.count;
   }
 
-  get isStopped(): boolean {
-    return this.drained !== undefined;
-  }
-
   push(entry: T): void {
     this.waiting.push(entry);
     this.schedule();
@@ -44,15 +37,34 @@ export class DeliveryQueue<T extends Waiting> {
 
   /** Takes back the messages that were not delivered yet. */
   recall(): T[] {
+    this.schedule();
     return this.waiting.splice(0);
   }
 
-  /** Completes `deliveries`, and resolves once all that was delivered is acknowledged. */
-  stop(): Promise<void> {
-    this.drained ??= new Promise((resolve) => (this.onDrained = resolve));
+  /** Resolves once no message waits. */
+  allDelivered(): Promise<void> {
+    return this.until(() => this.waiting.length === 0);
+  }
+
+  /** Resolves once all that was delivered is acknowledged. */
+  allAcknowledged(): Promise<void> {
+    return this.until(() => this.window.count === 0);
+  }
+
+  /** Completes `deliveries`. */
+  stop(): void {
+    this.isStopped = true;
     this.output.complete();
-    this.schedule();
-    return this.drained;
+  }
+
+  private until(isMet: () => boolean): Promise<void> {
+    return new Promise((resolve) => {
+      const watcher = (): void => {
+        if (isMet() && this.watchers.delete(watcher)) resolve();
+      };
+      this.watchers.add(watcher);
+      watcher();
+    });
   }
 
   /** Deferred, so that a consumer that acknowledges at once is never entered again from within. */
@@ -62,7 +74,7 @@ export class DeliveryQueue<T extends Waiting> {
     queueMicrotask(() => {
       this.isScheduled = false;
       this.deliver();
-      if (this.window.count === 0) this.onDrained?.();
+      for (const watcher of this.watchers) watcher();
     });
   }
 
@@ -76,7 +88,6 @@ export class DeliveryQueue<T extends Waiting> {
         this.schedule();
       });
       this.output.next({ ...message, ack });
-      this.onDelivered?.(entry);
     }
   }
 }

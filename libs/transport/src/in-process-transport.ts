@@ -125,5 +125,6 @@ export class InProcessTransport extends Transport {
 
 function stop(queue: DeliveryQueue<Pending>): Promise<void> {
   for (const { fail } of queue.recall()) fail(new TransportFullError(STOPPING));
-  return queue.stop();
+  queue.stop();
+  return queue.allAcknowledged();
 }

@@ -13,6 +13,8 @@ export interface Received extends Message {
   readonly partition: number;
   readonly offset: string;
   readonly timestampMs: number;
+  /** Set, with a null value, on the one message that stands for a batch that cannot be opened. */
+  readonly unreadable?: string;
 }
 
 export interface Delivery extends Received {

@@ -1,0 +1,68 @@
+import { firstValueFrom, Subject, takeUntil, toArray } from 'rxjs';
+import { onTestFinished, vi } from 'vitest';
+import { uniquePrefix } from '../../../../test/support/kafka.js';
+import { KafkaTransport, type KafkaSettings } from '../index.js';
+import type { ConsumeOptions, Delivery, Message, Topic, Transport } from '../index.js';
+
+export const eventually = <T>(check: () => T | Promise<T>) =>
+  vi.waitFor(check, { timeout: 90_000, interval: 50 });
+
+export const message = (text: string, topic: Topic = 'cutouts'): Message => ({
+  topic,
+  key: Buffer.from(text),
+  value: Buffer.from(text),
+});
+
+export const names = (count: number, from = 0) =>
+  Array.from({ length: count }, (_, index) => String(from + index));
+
+export const messages = (texts: string[], topic?: Topic) =>
+  texts.map((text) => message(text, topic));
+
+export const texts = (received: readonly Message[]) => received.map(({ value }) => String(value));
+
+/** A transport on topics of its own, unless the settings say otherwise, closed with the test. */
+export function kafkaTransport(settings: KafkaSettings) {
+  const lines: string[] = [];
+  const log = {
+    info: (line: string) => lines.push(line),
+    warn: (line: string) => lines.push(line),
+  };
+  const full = { topicPrefix: uniquePrefix(), partitions: 1, ...settings, log };
+  const transport = new KafkaTransport(full);
+  onTestFinished(() => transport.close());
+  return { transport, settings: full, lines };
+}
+
+export async function openKafka(settings: KafkaSettings) {
+  const made = kafkaTransport(settings);
+  await made.transport.open();
+  return made;
+}
+
+/** Consumes cutouts into a list. With `ack: false` the test acknowledges them itself. */
+export function collect(
+  transport: Transport,
+  { ack = true, ...options }: Partial<ConsumeOptions> & { ack?: boolean } = {},
+) {
+  const consumer = transport.consume({
+    group: 'scorers',
+    topics: ['cutouts'],
+    maxInFlight: 100,
+    maxInFlightBytes: 2 ** 26,
+    ...options,
+  });
+  const got: Delivery[] = [];
+  consumer.deliveries.subscribe((delivery) => {
+    got.push(delivery);
+    if (ack) delivery.ack();
+  });
+  return { consumer, got };
+}
+
+/** What a topic holds now. */
+export function readAll(transport: Transport, topic: Topic, since?: Date) {
+  const caughtUp = new Subject<void>();
+  const followed = transport.follow(topic, { since, onCaughtUp: () => caughtUp.next() });
+  return firstValueFrom(followed.pipe(takeUntil(caughtUp), toArray()));
+}
