@@ -1,0 +1,38 @@
+import type { History } from '#history';
+
+const FORMAT_VERSION = 1;
+
+interface Position {
+  /** Every alert up to this one has been dealt with. */
+  readonly seq: number;
+  /** When that was, in ISO 8601. The next digest is due at the first scheduled time after it. */
+  readonly at: string;
+}
+
+type StoredPosition = Position & { readonly version: number };
+
+/** A webhook's place among the alerts, kept in the history so that it outlives the process. */
+export class Cursor {
+  private constructor(
+    private readonly state: History['state'],
+    private readonly key: string,
+    public position: Position,
+  ) {}
+
+  static async open({ state }: History, name: string, firstSeq: number): Promise<Cursor> {
+    const key = `webhook/${name}`;
+    const stored = await state.get<StoredPosition>(key);
+    if (stored && stored.version > FORMAT_VERSION) {
+      throw new Error(`the place of webhook "${name}" was stored by a newer oddlobe: upgrade`);
+    }
+    const cursor = new Cursor(state, key, stored ?? { seq: firstSeq, at: '' });
+    if (!stored) await cursor.moveTo(firstSeq);
+    return cursor;
+  }
+
+  /** Moves in memory first, so that a full disk does not have the same alert sent again and again. */
+  async moveTo(seq: number, at = new Date()): Promise<void> {
+    this.position = { seq, at: at.toISOString() };
+    await this.state.set(this.key, { version: FORMAT_VERSION, ...this.position });
+  }
+}

@@ -1,0 +1,61 @@
+import { readFile } from 'node:fs/promises';
+import { type Document, isNode, LineCounter, parseDocument } from 'yaml';
+import { z } from 'zod';
+import { decodeText } from '#imaging';
+import { messageOf } from '#service';
+import { UsageError } from '#settings';
+import { type WebhooksFile, webhooksFile } from './webhook-schema.js';
+
+/** Reads YAML or JSON. Errors give the line and the cause, but never the line's text. */
+export async function readWebhooks(file: string): Promise<WebhooksFile> {
+  const lineCounter = new LineCounter();
+  const document = parseDocument(await readText(file), { lineCounter, logLevel: 'silent' });
+  const at = (offset: number): string => `${file}, line ${lineCounter.linePos(offset).line}`;
+
+  // The parser's own messages quote the source, which holds secrets.
+  const [fault] = [...document.errors, ...document.warnings];
+  if (fault) {
+    const cause = fault.code.toLowerCase().replaceAll('_', ' ');
+    throw new UsageError(`${at(fault.pos[0])}: not valid YAML or JSON (${cause})`);
+  }
+
+  const result = webhooksFile.safeParse(toPlainData(document, file));
+  if (result.success) return result.data;
+  const faults = result.error.issues.map((issue) => {
+    const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
+    return [at(offsetOf(document, path)), z.core.toDotPath(issue.path), describe(issue)]
+      .filter(Boolean)
+      .join(': ');
+  });
+  throw new UsageError(faults.join('\n'));
+}
+
+async function readText(file: string): Promise<string> {
+  try {
+    return decodeText(await readFile(file)).text.replace(/\r\n?/g, '\n');
+  } catch (error) {
+    throw new UsageError(`${file}: cannot read the webhooks: ${messageOf(error)}`);
+  }
+}
+
+function toPlainData(document: Document, file: string): unknown {
+  try {
+    return document.toJS();
+  } catch {
+    throw new UsageError(`${file}: a value that starts with * names no anchor: put it in quotes`);
+  }
+}
+
+/** Where the value at a path starts or, when it is missing, the nearest thing around it. */
+function offsetOf(document: Document, path: PropertyKey[]): number {
+  const node = document.getIn(path, true);
+  if (isNode(node) && node.range) return node.range[0];
+  return path.length > 0 ? offsetOf(document, path.slice(0, -1)) : 0;
+}
+
+/** With a space left out after its colon, a whole secret line reads as one unknown key. */
+function describe(issue: z.core.$ZodIssue): string {
+  if (issue.code !== 'unrecognized_keys') return issue.message;
+  const names = issue.keys.map((key) => `"${key.replace(/[:=].*/s, '…')}"`);
+  return `unknown setting ${names.join(', ')}`;
+}
