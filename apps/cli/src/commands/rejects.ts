@@ -1,0 +1,42 @@
+import { Command } from 'commander';
+import { type MonitorOptions, parseTime } from '../client/options.js';
+import { addUrlOptions, formatOption } from '../options.js';
+import type { Format } from '../output/rows.js';
+
+interface RejectFilter extends MonitorOptions {
+  cause?: string;
+  since?: string;
+}
+
+export interface ListRejectsOptions extends RejectFilter {
+  format: Format;
+}
+
+export interface ResendOptions extends RejectFilter {
+  all?: boolean;
+}
+
+function subcommand(name: string, description: string): Command {
+  return addUrlOptions(new Command(name).description(description))
+    .option('--cause <cause>', 'only rejects with this cause')
+    .option('--since <time>', 'only rejects from a UTC time, or an age such as 12h', parseTime);
+}
+
+export function rejectsCommand(): Command {
+  const actions = (): Promise<typeof import('../actions/rejects.js')> =>
+    import('../actions/rejects.js');
+
+  const list = subcommand('list', 'print the rejects, newest first')
+    .addOption(formatOption())
+    .action(async (options: ListRejectsOptions) => (await actions()).listRejects(options));
+  const resend = subcommand('resend', 'send rejected messages to the scorers again')
+    .argument('[reject-id...]', 'as `rejects list` prints them')
+    .option('--all', 'every reject that has not been sent again yet')
+    .action(async (ids: string[], options: ResendOptions) =>
+      (await actions()).resendRejects(ids, options),
+    );
+  return new Command('rejects')
+    .description('list the messages that could not be scored, or send them again')
+    .addCommand(list)
+    .addCommand(resend);
+}
