@@ -2,7 +2,13 @@ import { availableParallelism, cpus } from 'node:os';
 import { RowWriter } from '../apps/cli/src/output/rows.js';
 import { COLUMNS, toRow, type Figure, type Measure } from './figure.js';
 
-const MEASURES: Record<string, () => Promise<{ measure: Measure }>> = {};
+const MEASURES: Record<string, () => Promise<{ measure: Measure }>> = {
+  describe: () => import('./measures/describe.js'),
+  stages: () => import('./measures/stages.js'),
+  lof: () => import('./measures/lof.js'),
+  mosaic: () => import('./measures/mosaic.js'),
+  workers: () => import('./measures/workers.js'),
+};
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(MEASURES);
 const unknown = names.filter((name) => !Object.hasOwn(MEASURES, name));

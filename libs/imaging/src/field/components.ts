@@ -17,18 +17,21 @@ const BEAM_AREA = Math.PI / (4 * Math.LN2);
 /** An island of emission. Lengths are in the field's pixels, and brightness in local sigmas. */
 export interface Component {
   readonly centre: Point;
-  readonly peak: number;
   /** Summed over the island, per beam: a point source's flux is close to its peak. */
   readonly flux: number;
   readonly area: number;
   /** Half the length of the ellipse that has the island's outline. */
   readonly reach: number;
+  /** How much further it reaches than a point source of the same peak would. */
+  readonly overhang: number;
 }
 
 /** Works through the field in overlapping blocks, so that memory does not grow with its size. */
 export function findComponents(image: StoredImage, beamPx: number): Component[] {
   const margin = Math.ceil(MARGIN_BEAMS * beamPx);
   const leastPixels = Math.ceil(LEAST_AREA_BEAMS * BEAM_AREA * beamPx ** 2);
+  const longBeamPx =
+    beamPx * Math.sqrt(image.beam ? image.beam.majorArcsec / image.beam.minorArcsec : 1);
   const components: Component[] = [];
   for (const block of blocksOf(wholeOf(image), BLOCK_PX, BLOCK_PX)) {
     const region = overlap(widen(block, margin), wholeOf(image));
@@ -43,7 +46,10 @@ export function findComponents(image: StoredImage, beamPx: number): Component[] 
       );
       // Two blocks may see an island, but only one holds its peak.
       if (sigmas.pixels[top] < PEAK_SIGMAS || !contains(block, locate(top))) continue;
-      components.push({ peak: sigmas.pixels[top], ...measure(island, sigmas, locate, beamPx) });
+      const shape = measure(island, sigmas, locate, beamPx);
+      const pointReach =
+        (longBeamPx / 2) * Math.sqrt(Math.log2(sigmas.pixels[top] / ISLAND_SIGMAS));
+      components.push({ ...shape, overhang: Math.max(0, shape.reach - pointReach) });
     }
   }
   return components;
@@ -61,7 +67,7 @@ function measure(
   { pixels }: Raster,
   locate: (at: number) => Point,
   beamPx: number,
-): Omit<Component, 'peak'> {
+): Omit<Component, 'overhang'> {
   const points = Array.from(island, locate);
   const mean = (term: (point: Point) => number): number =>
     points.reduce((sum, point) => sum + term(point), 0) / points.length;

@@ -1,4 +1,4 @@
-import { ARCSEC_PER_DEGREE } from '../sky/angles.js';
+import { ARCSEC_PER_DEGREE, isPlausibleWidth } from '../sky/angles.js';
 import { type Header, parseFitsNumber } from './header.js';
 
 /** Full widths at half maximum. */
@@ -29,12 +29,10 @@ function lastAipsBeam({ history }: Header): Texts {
 
 function toBeam(texts: Texts): Beam | undefined {
   const [major, minor, angle] = texts.map((text) => parseFitsNumber(text ?? ''));
-  if (!isWidth(major)) return undefined;
+  if (!isPlausibleWidth(major)) return undefined;
   return {
     majorArcsec: major * ARCSEC_PER_DEGREE,
-    minorArcsec: (isWidth(minor) ? minor : major) * ARCSEC_PER_DEGREE,
+    minorArcsec: (isPlausibleWidth(minor) ? minor : major) * ARCSEC_PER_DEGREE,
     angleDegrees: Number.isFinite(angle) ? angle : 0,
   };
 }
-
-const isWidth = (degrees: number): boolean => degrees > 0 && degrees < 180;

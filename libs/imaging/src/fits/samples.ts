@@ -62,8 +62,8 @@ export function scaleSamples(samples: Samples, scaling: Scaling, into: Values, s
   if (samples instanceof BigInt64Array) return scaleLongs(samples, scaling, into, start);
   const { scale, zero, blank = NaN } = scaling;
   for (let i = 0; i < samples.length; i++) {
-    const sample = samples[i];
-    into[start + i] = sample === blank || !Number.isFinite(sample) ? NaN : sample * scale + zero;
+    into[start + i] = samples[i] * scale + zero;
+    if (samples[i] === blank || !Number.isFinite(into[start + i])) into[start + i] = NaN;
   }
 }
 
@@ -74,8 +74,8 @@ function scaleLongs(samples: BigInt64Array, scaling: Scaling, into: Values, star
   const [exactOffset, rest] = [BigInt(offset), zero - offset];
   const blankSample = Number.isInteger(blank) ? nearestLong(blank as number) : undefined;
   for (let i = 0; i < samples.length; i++) {
-    into[start + i] =
-      samples[i] === blankSample ? NaN : Number(samples[i] + exactOffset) * scale + rest;
+    const value = Number(samples[i] + exactOffset) * scale + rest;
+    into[start + i] = samples[i] === blankSample || !Number.isFinite(value) ? NaN : value;
   }
 }
 

@@ -64,7 +64,7 @@ function rotationCards({ north, east }: Compass): Cards {
   return { PC1_1: -east[0], PC1_2: -east[1], PC2_1: north[0], PC2_2: north[1] };
 }
 
-export function formatHeader(cards: Cards): string {
+function formatHeader(cards: Cards): string {
   const lines = Object.entries(cards).flatMap(([keyword, value]) =>
     value === undefined ? [] : [formatCard(keyword, value)],
   );

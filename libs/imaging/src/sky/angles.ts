@@ -3,6 +3,9 @@ import { RADIANS_PER_DEGREE, toVector } from './vector.js';
 
 export const ARCSEC_PER_DEGREE = 3600;
 
+/** Whether a pixel or a beam could be this wide: from nanoarcseconds to half the sky. */
+export const isPlausibleWidth = (degrees: number): boolean => degrees > 1e-12 && degrees < 180;
+
 /** The angle on the sky between two positions, accurate from zero to 180°. */
 export function separationDegrees(a: SkyPosition, b: SkyPosition): number {
   const [u, v] = [toVector(a), toVector(b)];

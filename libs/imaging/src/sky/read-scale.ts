@@ -1,9 +1,9 @@
 import type { Header } from '../fits/header.js';
 import { ImageError } from '../image-error.js';
-import { ARCSEC_PER_DEGREE } from './angles.js';
+import { ARCSEC_PER_DEGREE, isPlausibleWidth } from './angles.js';
 import type { Point } from './projections.js';
 import { RADIANS_PER_DEGREE } from './vector.js';
-import { determinant, type ScaleMatrix } from './wcs.js';
+import { pixelDegrees, type ScaleMatrix } from './wcs.js';
 
 /** FITS axis numbers, which count from one. */
 export interface AxisNumbers {
@@ -39,8 +39,7 @@ export function readScale(header: Header, axes: AxisNumbers): ScaleMatrix {
     return [element(i, axes.pixel[0]) * degrees, element(i, axes.pixel[1]) * degrees];
   };
   const scale = [row(axes.world[0]), row(axes.world[1])] as const;
-  const area = Math.abs(determinant(scale));
-  if (area > 0 && area < Infinity) return scale;
+  if (isPlausibleWidth(pixelDegrees(scale))) return scale;
   throw new ImageError('corrupt', 'the header gives no pixel size (CDELT or CD)');
 }
 

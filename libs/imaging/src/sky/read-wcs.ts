@@ -6,7 +6,7 @@ import { FK4_B1950, fk5, type Frame, GALACTIC, ICRS } from './frames.js';
 import { gnomonic, orthographic, type Projection } from './projections.js';
 import { type AxisNumbers, degreesPerAxisUnit, readScale } from './read-scale.js';
 import { localAxes, RADIANS_PER_DEGREE } from './vector.js';
-import { determinant, type ScaleMatrix, type Wcs } from './wcs.js';
+import { pixelDegrees, type ScaleMatrix, type Wcs } from './wcs.js';
 
 export interface SkyMapping {
   readonly wcs?: Wcs;
@@ -43,7 +43,7 @@ export function readWcs(header: Header, imageAxes: [number, number]): SkyMapping
   let pixelArcsec: number | undefined;
   try {
     const scale = readScale(header, axes);
-    pixelArcsec = Math.sqrt(Math.abs(determinant(scale))) * ARCSEC_PER_DEGREE;
+    pixelArcsec = pixelDegrees(scale) * ARCSEC_PER_DEGREE;
     if (!isSky) return { pixelArcsec, wcsProblem: noSky };
     return { pixelArcsec, wcs: buildWcs(header, axes, scale) };
   } catch (error) {
@@ -102,9 +102,11 @@ function readFrame(header: Header, longitudeType: string): Frame {
   if (!longitudeType.startsWith('RA')) {
     refuse(`${longitudeType.slice(0, 4)} coordinates are not supported, only RA and GLON`);
   }
-  // AIPS writes an equinox of zero when it has none.
   const year = header.text('EQUINOX') ?? header.text('EPOCH') ?? '';
-  const equinox = parseFitsNumber(year.replace(/^[JB]/, '')) || undefined;
+  const stated = parseFitsNumber(year.replace(/^[JB]/, '') || '0');
+  if (Number.isNaN(stated)) refuse(`EQUINOX = ${JSON.stringify(year)} is not a year`);
+  // AIPS writes an equinox of zero when it has none.
+  const equinox = stated || undefined;
   const implied = equinox === undefined ? 'ICRS' : equinox < 1984 ? 'FK4' : 'FK5';
   const system = (header.text('RADESYS') ?? header.text('RADECSYS') ?? implied).toUpperCase();
   if (system === 'ICRS') return ICRS;

@@ -27,7 +27,10 @@ export interface Wcs {
   readonly axes: Rotation;
 }
 
-export const determinant = ([[a, b], [c, d]]: ScaleMatrix): number => a * d - b * c;
+const determinant = ([[a, b], [c, d]]: ScaleMatrix): number => a * d - b * c;
+
+/** The side of a square with a pixel's area. */
+export const pixelDegrees = (scale: ScaleMatrix): number => Math.sqrt(Math.abs(determinant(scale)));
 
 /** Undefined where the pixel is off the sphere. */
 export function pixelToSky(wcs: Wcs, [column, row]: Point): SkyPosition | undefined {
@@ -63,7 +66,9 @@ export function compassAt(wcs: Wcs, position: SkyPosition): Compass | undefined 
     skyToPixel(wcs, toPosition(rotateBack(axes, [east, north, 1])));
   const here = stepped(0, 0);
   const [north, east] = [stepped(0, COMPASS_STEP_RADIANS), stepped(COMPASS_STEP_RADIANS, 0)];
-  return here && north && east && { north: heading(here, north), east: heading(here, east) };
+  if (!here || !north || !east) return undefined;
+  const compass = { north: heading(here, north), east: heading(here, east) };
+  return Number.isNaN(compass.north[0] + compass.east[0]) ? undefined : compass;
 }
 
 function heading(from: Point, to: Point): Point {

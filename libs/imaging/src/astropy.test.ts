@@ -1,0 +1,94 @@
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, expect, it } from 'vitest';
+import { describeWith, python } from '../../../test/support/needs.js';
+import { scratchFolder } from '../../../test/support/scratch.js';
+import { memorySource } from './byte-source.js';
+import { openFits } from './fits/open-fits.js';
+import {
+  ImageFile,
+  readCatalogue,
+  readImage,
+  separationDegrees,
+  type SkyPosition,
+} from './index.js';
+import { wholeOf } from './region.js';
+import { pixelToSky, skyToPixel } from './sky/wcs.js';
+
+// To other equinoxes astropy precesses by the IAU 2006 model, where FK5 is defined by that of 1976.
+const toleranceArcsec = (name: string) => (name.startsWith('fk5-') ? 0.1 : 0.005);
+
+describeWith(['python'], 'files that astropy writes', () => {
+  const folder = scratchFolder();
+  const open = (name: string, plane?: number) =>
+    openFits(memorySource(readFileSync(join(folder, `${name}.fits`))), { plane });
+  let written: {
+    images: { name: string; planes: number }[];
+    skies: { name: string; pixels: [number, number][]; positions: SkyPosition[] }[];
+    catalogues: string[];
+  };
+
+  beforeAll(() => {
+    const script = join(import.meta.dirname, 'testing/astropy_files.py');
+    written = JSON.parse(execFileSync(python, [script, folder], { encoding: 'utf8' }));
+  });
+
+  it('have the same pixels, in every type, compression and dithering', () => {
+    expect(written.images.length).toBeGreaterThan(50);
+    for (const { name, planes } of written.images) {
+      const expected = new Float64Array(
+        new Uint8Array(readFileSync(join(folder, `${name}.f64`))).buffer,
+      );
+      const actual = Array.from({ length: planes }, (_, plane) => open(name, plane)).flatMap(
+        (image) => [...image.readRegion(wholeOf(image))],
+      );
+      // Quantised values are in steps of about 6e-5, and differ only in how they are rounded.
+      const tolerance = /quantised|dither/.test(name) ? 1e-9 : 0;
+      const wrong = expected.findIndex(
+        (value, i) => !Object.is(value, actual[i]) && !(Math.abs(value - actual[i]) <= tolerance),
+      );
+      expect.soft(actual.length, name).toBe(expected.length);
+      expect.soft(actual[wrong], `${name}, pixel ${wrong}`).toBe(expected[wrong]);
+    }
+  });
+
+  it('have the same positions, both ways', () => {
+    expect(written.skies.length).toBeGreaterThan(30);
+    for (const { name, pixels, positions } of written.skies) {
+      const { wcs, wcsProblem } = open(name);
+      expect(wcsProblem, name).toBeUndefined();
+      pixels.forEach(([x, y], i) => {
+        const error = separationDegrees(pixelToSky(wcs!, [x, y])!, positions[i]);
+        expect.soft(error * 3600, name).toBeLessThan(toleranceArcsec(name));
+        const [column, row] = skyToPixel(wcs!, positions[i])!;
+        expect.soft(Math.hypot(column - x, row - y), name).toBeLessThan(0.01);
+      });
+    }
+  });
+
+  it('give cutouts whose own coordinates are right', async () => {
+    for (const { name, positions } of written.skies) {
+      const field = await ImageFile.open(join(folder, `${name}.fits`));
+      const [corner] = field.locate([positions[1]]);
+      const { centre } = await readImage(field.cutOut(corner, 21));
+      field.close();
+      expect
+        .soft(separationDegrees(centre!, positions[1]) * 3600, name)
+        .toBeLessThan(toleranceArcsec(name));
+    }
+  });
+
+  it('give the same catalogue in every table format', async () => {
+    expect(written.catalogues.length).toBeGreaterThan(10);
+    for (const name of written.catalogues) {
+      expect.soft(await readCatalogue(join(folder, name)), name).toMatchObject({
+        sources: [
+          { name: '9007199254740993', ra: 10.5, dec: -0.5 },
+          { name: '2', ra: 359.25, dec: 45.25 },
+        ],
+        badRows: [],
+      });
+    }
+  });
+});

@@ -1,0 +1,148 @@
+import { gzipSync } from 'node:zlib';
+import { describe, expect, it } from 'vitest';
+import { hdu, primary, saved, shape } from '../testing/fits-file.js';
+import { readCatalogue } from './read-catalogue.js';
+
+const read = (content: Buffer | string) => readCatalogue(saved(content));
+
+const SOURCES = [
+  { name: 'A', ra: expect.closeTo(150.5, 9), dec: expect.closeTo(-0.5, 9) },
+  { name: 'B', ra: expect.closeTo(15, 9), dec: expect.closeTo(45.25, 9) },
+];
+const CSV = 'Source_Name,RA,DEC\nA,150.5,-0.5\nB,15,45.25\n';
+
+const voTable = (fields: string, data: string) =>
+  `<?xml version="1.0"?>\n<VOTABLE><RESOURCE><TABLE>${fields}\n<DATA>${data}</DATA></TABLE></RESOURCE></VOTABLE>`;
+const FIELDS =
+  '<FIELD name="x" ucd="meta.id;meta.main"/><FIELD name="y" ucd="pos.eq.ra;meta.main"/><FIELD name="z" ucd="pos.eq.dec;meta.main"/>';
+const tableData = (...rows: string[][]) =>
+  `<TABLEDATA>\n${rows.map((row) => `<TR>${row.map((cell) => `<TD>${cell}</TD>`).join('')}</TR>\n`).join('')}</TABLEDATA>`;
+
+function fitsTable() {
+  const rows = Buffer.alloc(27);
+  [['A', 301, -0.5] as const, ['B', 30, 45.25] as const, ['C', -1, 0] as const].forEach(
+    ([name, ra, dec], i) => {
+      rows.write(name, 9 * i);
+      rows.writeInt32BE(ra, 9 * i + 1);
+      rows.writeFloatBE(dec, 9 * i + 5);
+    },
+  );
+  const columns = {
+    TTYPE1: "'name'",
+    TFORM1: "'A'",
+    TTYPE2: "'ra'",
+    TFORM2: "'1J'",
+    TSCAL2: 0.5,
+    TNULL2: -1,
+    TTYPE3: "'dec'",
+    TFORM3: "'E'",
+  };
+  return Buffer.concat([
+    primary(shape(8)),
+    hdu({ XTENSION: "'BINTABLE'", ...shape(8, 9, 3), TFIELDS: 3, ...columns }, rows),
+  ]);
+}
+
+describe('the same two sources', () => {
+  it.each(
+    Object.entries({
+      CSV,
+      gzip: gzipSync(CSV),
+      'a byte-order mark and CRLF': `\ufeff${CSV.replaceAll('\n', '\r\n')}`,
+      'CR alone, and no last line break': CSV.trim().replaceAll('\n', '\r'),
+      'UTF-16 with tabs': Buffer.from(`\ufeff${CSV.replaceAll(',', '\t')}`, 'utf16le'),
+      'big-endian UTF-16 with no mark': Buffer.from(CSV, 'utf16le').swap16(),
+      'semicolons and decimal commas': `sep=;\n${CSV.replaceAll(',', ';').replaceAll('.', ',')}`,
+      'quoted decimal commas': '"name","ra","dec"\n"A","150,5","-0,5"\n"B", "15", "45,25"\n',
+      'titles, remarks and empty rows': `RA and Dec of my sources,,\n,,\n${CSV.replace('\nB', '\n\n,,\n# C,1,2\n# a 5" beam\nB')}\n,,\n`,
+      'a comment that looks like a header': `# columns: name, ra, dec\n${CSV.replaceAll(',', ' ').replace('\nA', '\n# RA and Dec in degrees\nA')}`,
+      'a repeated header and ragged rows':
+        'id,ra,dec,note\nA,150.5,-0.5\nid,ra,dec,note\nB,15,45.25,,,\n',
+      'a note over two lines':
+        'id,note,ra,dec\nA,"one\n# two, ""three""",150.5,-0.5\nB,,15,45.25\n',
+      'units in the header': 'NAME, R.A. (hours), Dec [deg]\nA,10.0333333333333,-0.5\nB,1,45.25\n',
+      sexagesimal: 'Name;RA (J2000);Dec (J2000)\nA;10:02:00,0;-00:30:00\nB;01 00 00;+45 15 00\n',
+      PyBDSF:
+        '# Source list\n# Equinox : 2000.0\n\n# Source_id, Isl_id, RA, E_RA, DEC\nA, 0, 150.5, 0.1, -0.5\nB, 0, 15, 0.1, 45.25\n',
+      Aegean:
+        'island\tsource\tra_str\tdec_str\tra\terr_ra\tdec\tuuid\n1\t0\t\t\t150.5\t0\t-0.5\tA\n1\t1\t\t\t15\t0\t45.25\tB\n',
+      Selavy:
+        '#  island_id  component_name  ra_hms_cont  dec_dms_cont  ra_deg_cont  dec_deg_cont\n#  --  [deg]\n  i1  A  10:02:00  -00.30.00  150.5  -0.5\n  i1  B  01:00:00  +45.15.00  15  45.25\n',
+      VizieR:
+        '#RESOURCE=yCat\n\nName\tRAJ2000\tDEJ2000\n \t"h:m:s"\t"d:m:s"\n----\t---\t---\nA\t10 02 00\t-00 30 00\nB\t01 00 00\t+45 15 00\n',
+      VOTable: voTable(
+        FIELDS,
+        tableData(['A', ' 150.5 ', '-0.5'], ['<![CDATA[B]]>', '15', '45.25']),
+      ),
+    }),
+  )('as %s', async (_, content) => {
+    expect(await read(content)).toEqual({
+      sources: SOURCES,
+      badRows: [],
+      isEncodingGuessed: false,
+    });
+  });
+
+  it('as a FITS table with scaled and null cells', async () => {
+    expect(await read(fitsTable())).toMatchObject({
+      sources: SOURCES,
+      badRows: [{ name: 'C', problem: 'row 3: ra is empty' }],
+    });
+  });
+});
+
+it('converts galactic positions', async () => {
+  const { sources } = await read('GLON,GLAT\n0,0\n');
+  expect(sources).toEqual([{ ra: expect.closeTo(266.405, 3), dec: expect.closeTo(-28.936, 3) }]);
+});
+
+it('says when it had to guess the encoding', async () => {
+  const catalogue = await read(Buffer.from('name,ra,dec\nBoötes,1°,2°\n', 'latin1'));
+  expect(catalogue).toMatchObject({
+    sources: [{ name: 'Boötes', ra: 1, dec: 2 }],
+    isEncodingGuessed: true,
+  });
+});
+
+it('names bad rows by their lines and keeps the rest', async () => {
+  const lines = [
+    '# title',
+    'id,ra,dec',
+    'X,abc,1',
+    '',
+    '"A",150.5,-0.5',
+    '"Y\r\nY",1,95',
+    'Z,1,5,2,5',
+    'W,1',
+    'B,15,45.25',
+  ];
+  expect(await read(lines.join('\r\n'))).toMatchObject({
+    sources: SOURCES,
+    badRows: [
+      { name: 'X', problem: 'line 3: ra = "abc" is not a right ascension' },
+      { problem: 'line 6: dec = "95" is not a declination' },
+      { problem: 'line 8: it has 5 cells where the header has 3' },
+      { name: 'W', problem: 'line 9: dec is empty' },
+    ],
+  });
+  const { badRows } = await read(voTable(FIELDS, tableData(['A', '1', '2'], ['B', '', '2'])));
+  expect(badRows).toEqual([{ name: 'B', problem: 'line 5: y is empty' }]);
+});
+
+it.each([
+  ['', 'the file is empty'],
+  ['name,x,y\nA,1,2\n', 'no table with position columns'],
+  ['name,RA (B1950),Dec (B1950)\nA,1,2\n', 'no table with position columns'],
+  [`${CSV}"C,1,2\nD,3,4\n`, 'line 4: a quotation mark is not closed'],
+  ['PK\x03\x04', 'save the table as CSV'],
+  [voTable('<FIELD name="flux"/>', ''), 'its columns are flux'],
+  [voTable(FIELDS, '<TABLEDATA><TR>'), 'line 3: the XML is malformed'],
+  [voTable(`<COOSYS system="eq_FK4"/>${FIELDS}`, ''), 'FK4'],
+  [voTable(FIELDS, '<BINARY><STREAM href="rows.bin"/></BINARY>'), 'another file'],
+  [
+    voTable('<FIELD name="ra" datatype="double"/>', '<BINARY><STREAM>AAAA</STREAM></BINARY>'),
+    'row 1 is cut short',
+  ],
+])('refuses %j', async (content, message) => {
+  await expect(read(content)).rejects.toThrow(message);
+});

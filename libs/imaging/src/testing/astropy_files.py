@@ -1,0 +1,137 @@
+"""Writes FITS files and catalogues into a folder, and prints what astropy reads from them as JSON."""
+
+import json
+import sys
+import warnings
+from pathlib import Path
+
+import numpy as np
+from astropy.io import fits
+from astropy.table import Table
+from astropy.wcs import WCS
+
+warnings.simplefilter("ignore")
+folder = Path(sys.argv[1])
+random = np.random.default_rng(1)
+images, skies, catalogues = [], [], []
+
+
+def save_image(name, hdu):
+    path = folder / f"{name}.fits"
+    hdus = [hdu] if isinstance(hdu, fits.PrimaryHDU) else [fits.PrimaryHDU(), hdu]
+    fits.HDUList(hdus).writeto(path)
+    data = fits.getdata(path)
+    data.astype("<f8").tofile(folder / f"{name}.f64")
+    images.append({"name": name, "planes": int(np.prod(data.shape[:-2]))})
+
+
+def integers(kind, shape):
+    """Flat, quiet and full-range stretches, which are the three kinds of Rice block."""
+    limits = np.iinfo(kind)
+    data = random.integers(limits.min, limits.max, shape, dtype=kind, endpoint=True)
+    data[..., :9, :] = 7
+    data[..., 9:20, :] = random.integers(0, 50, data[..., 9:20, :].shape)
+    return data
+
+
+def floats(kind, shape):
+    data = random.normal(0, 1e-3, shape).astype(kind)
+    data[..., :2, :] = 0.25
+    data[..., 5, 3:9] = np.nan
+    data[..., 7, 10:20] = 0
+    return data
+
+
+for kind in ["u1", "i1", "i2", "u2", "i4", "u4", "i8", "u8"]:
+    save_image(f"plain-{kind}", fits.PrimaryHDU(integers(kind, (31, 45))))
+for kind in ["f4", "f8"]:
+    save_image(f"plain-{kind}", fits.ImageHDU(floats(kind, (2, 3, 31, 45))))
+
+for codec in ["RICE_1", "GZIP_1", "GZIP_2", "NOCOMPRESS"]:
+    for kind in ["u1", "i2", "u2", "i4"]:
+        hdu = fits.CompImageHDU(integers(kind, (31, 45)), compression_type=codec, tile_shape=(8, 40))
+        save_image(f"{codec}-{kind}", hdu)
+    for kind in ["f4", "f8"]:
+        for method in [-1, 1, 2]:
+            options = dict(compression_type=codec, quantize_method=method, dither_seed=9990)
+            hdu = fits.CompImageHDU(floats(kind, (31, 45)), **options)
+            save_image(f"{codec}-{kind}-quantised{method}", hdu)
+        if codec != "RICE_1":
+            hdu = fits.CompImageHDU(floats(kind, (31, 45)), compression_type=codec, quantize_level=0)
+            save_image(f"{codec}-{kind}-lossless", hdu)
+
+options = dict(quantize_method=1, dither_seed=10000, tile_shape=(150, 160))
+save_image("tile-longer-than-dither", fits.CompImageHDU(floats("f4", (150, 160)), **options))
+save_image("tiled-cube", fits.CompImageHDU(integers("i2", (3, 5, 31, 45)), tile_shape=(2, 3, 7, 16)))
+
+
+def save_sky(name, projection="SIN", axes=("RA---", "DEC--"), **cards):
+    header = dict(CTYPE1=axes[0] + projection, CTYPE2=axes[1] + projection, CRPIX1=-310.5, CRPIX2=420)
+    header.update({"CRVAL1": 40.0, "CRVAL2": 52.0, **cards})
+    if "CD1_1" not in header:
+        header = {"CDELT1": -0.004, "CDELT2": 0.005, **header}
+    hdu = fits.PrimaryHDU(np.zeros((50, 60), "f4"))
+    hdu.header.update(header)
+    hdu.writeto(folder / f"{name}.fits")
+    pixels = [[0, 0], [59, 0], [29.5, 24.5], [7.25, 49]]
+    sky = WCS(hdu.header).pixel_to_world(*np.transpose(pixels)).icrs
+    positions = [{"ra": ra, "dec": dec} for ra, dec in zip(sky.ra.deg, sky.dec.deg)]
+    skies.append({"name": name, "pixels": pixels, "positions": positions})
+
+
+matrix = dict(CD1_1=-0.003, CD1_2=0.002, CD2_1=0.0021, CD2_2=0.0031)
+rotation = dict(PC1_1=0.8, PC1_2=-0.6, PC2_1=0.6, PC2_2=0.8)
+for projection in ["SIN", "TAN", "NCP"]:
+    save_sky(projection, projection)
+    save_sky(f"{projection}-south-wrap", projection, CRVAL1=0.5, CRVAL2=-30.0)
+    save_sky(f"{projection}-crota", projection, CROTA2=33.0)
+    save_sky(f"{projection}-pc", projection, **rotation)
+    save_sky(f"{projection}-cd", projection, **matrix)
+    save_sky(f"{projection}-north-pole", projection, CRVAL2=90.0)
+    save_sky(f"{projection}-galactic", projection, ("GLON-", "GLAT-"))
+save_sky("slant", PV2_1=0.2, PV2_2=-0.4)
+save_sky("lonpole", LONPOLE=140.0)
+save_sky("dec-first", axes=("DEC--", "RA---"))
+save_sky("dec-first-crota", axes=("DEC--", "RA---"), CROTA1=20.0)
+save_sky("dec-first-cd", axes=("DEC--", "RA---"), **matrix)
+save_sky("cd-over-cdelt", CDELT1=-0.1, CDELT2=0.1, CROTA2=10.0, **matrix)
+save_sky("old-pc", PC001001=0.8, PC001002=-0.6, PC002001=0.6, PC002002=0.8)
+save_sky("arcsec", CUNIT1="arcsec", CUNIT2="arcsec", CDELT1=-9.0, CDELT2=9.0, CRVAL2=90000.0)
+save_sky("fk5", RADESYS="FK5", EQUINOX=2000.0)
+save_sky("fk5-1975", RADESYS="FK5", EQUINOX=1975.0)
+save_sky("fk5-2030", EQUINOX=2030.0)
+save_sky("fk4", EQUINOX=1950.0)
+save_sky("fk4-epoch", "NCP", EPOCH=1950.0, CRVAL1=200.0)
+save_sky("sip", "TAN-SIP", A_ORDER=2, B_ORDER=2, A_2_0=2e-5, A_1_1=-1e-5, B_0_2=3e-5, **matrix)
+
+table = Table(
+    {
+        "flag": [True, False],
+        "spectrum": [[1.0, 2.0], [3.0, 4.0]],
+        "Source_id": np.array([9007199254740993, 2], "i8"),
+        "RA": [10.5, 359.25],
+        "DEC": np.array([-0.5, 45.25], "f4"),
+        "remark": ["a & b", "<c>"],
+    }
+)
+for name, options in {
+    "binary.fits": {},
+    "binary.fits.gz": {},
+    **{f"{form}.vot": dict(format="votable", tabledata_format=form) for form in ["tabledata", "binary", "binary2"]},
+}.items():
+    table.write(folder / name, **options)
+    catalogues.append(name)
+table.remove_columns(["flag", "spectrum"])
+for form in ["csv", "tab", "basic", "commented_header", "ecsv", "fixed_width"]:
+    table.write(folder / f"{form}.txt", format=f"ascii.{form}")
+    catalogues.append(f"{form}.txt")
+fits.TableHDU.from_columns(
+    [
+        fits.Column("Source_id", "I19", array=table["Source_id"]),
+        fits.Column("RA", "D20.12", array=table["RA"]),
+        fits.Column("DEC", "F10.4", array=table["DEC"]),
+    ]
+).writeto(folder / "ascii.fits")
+catalogues.append("ascii.fits")
+
+print(json.dumps({"images": images, "skies": skies, "catalogues": catalogues}))
