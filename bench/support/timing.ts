@@ -19,3 +19,11 @@ export function msPerItem<Item>(items: readonly Item[], work: (item: Item) => un
     return performance.now() - start;
   });
 }
+
+export function median(values: readonly number[]): number {
+  return percentile(values, 0.5);
+}
+
+export function mean(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}

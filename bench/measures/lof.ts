@@ -1,0 +1,78 @@
+import { once } from 'node:events';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import { Detector } from '#detector';
+import type { SkyImage } from '#imaging';
+import type { FittedLof } from '#lof';
+import { packageFile } from '#package';
+import type { Figure } from '../figure.js';
+import { bothModels, readCutouts } from '../support/cutouts.js';
+import { manySources } from '../support/many-sources.js';
+import { runPython } from '../support/processes.js';
+import type { Refit, RefitTask } from '../support/refit-worker.js';
+import { stageTimes } from '../support/stages.js';
+import { mean } from '../support/timing.js';
+
+const REFERENCES = 10_000;
+
+/** Scoring against 10,000 references, and refitting them. The cutouts scored are not among them. */
+export async function measure(): Promise<Figure[]> {
+  const [train, test] = [await readCutouts('train'), await readCutouts('test')];
+  const figures: Figure[] = [];
+  for (const [name, model] of Object.entries(await bothModels())) {
+    const task = { model, samples: manySources(model, train, REFERENCES) };
+    const { refitted, ms } = await refitWhileScoring(task, test);
+    const times = stageTimes(new Detector(refitted), test);
+    const references = `${refitted.references.length.toLocaleString('en')} references, ${name} recipe`;
+    figures.push(
+      {
+        measure: `LOF against ${references}`,
+        value: mean(times.map(({ score }) => score)),
+        unit: 'ms',
+        baseline: { name: 'describe', value: mean(times.map(({ describe }) => describe)) },
+        target: { atMost: 0.25 },
+      },
+      {
+        measure: `refit of ${references}`,
+        value: ms,
+        unit: 'ms',
+        baseline: { name: 'scikit-learn', value: await scikitLearnMs(refitted.lof) },
+        target: { atMost: 3 },
+      },
+    );
+  }
+  return figures;
+}
+
+async function refitWhileScoring(task: RefitTask, images: SkyImage[]): Promise<Refit> {
+  const detector = new Detector(task.model);
+  const worker = new Worker(new URL('../support/refit-worker.js', import.meta.url), {
+    workerData: task,
+  });
+  let isRefitting = true;
+  const refit = once(worker, 'message').finally(() => (isRefitting = false)) as Promise<[Refit]>;
+  const score = async (): Promise<void> => {
+    for (let next = 0; isRefitting; next++) {
+      detector.assess(images[next % images.length]);
+      await setImmediate();
+    }
+  };
+  const [[outcome]] = await Promise.all([refit, score()]);
+  return outcome;
+}
+
+/** On the very matrix that our LOF was fitted to, with nothing else running. */
+async function scikitLearnMs({ references, neighbours, metric }: FittedLof): Promise<number> {
+  const folder = await mkdtemp(join(tmpdir(), 'oddlobe-bench-'));
+  try {
+    const file = join(folder, 'references.f32');
+    await writeFile(file, references.values);
+    const script = packageFile('bench', 'support', 'sklearn_fit.py');
+    return await runPython([script, file, String(references.columns), String(neighbours), metric]);
+  } finally {
+    await rm(folder, { recursive: true });
+  }
+}
