@@ -1,8 +1,9 @@
 import type { Random } from '#detector';
 
 export const FIRST_BEAM_ARCSEC = 5.4;
-export const SIGMAS_PER_FWHM = 2 * Math.sqrt(2 * Math.LN2);
+const SIGMAS_PER_FWHM = 2 * Math.sqrt(2 * Math.LN2);
 const FIRST_BEAM_SIGMA_ARCSEC = FIRST_BEAM_ARCSEC / SIGMAS_PER_FWHM;
+const CLIMB_STEPS = 10;
 
 /** Arcseconds from the cutout's centre, along its columns and rows. */
 export interface Point {
@@ -64,14 +65,26 @@ export function tracePlume(plume: Plume, random: Random): Blob[] {
   return blobs;
 }
 
+/** The brightness at a point, and the next point on the way up to a peak (mean shift). */
+function climb(blobs: readonly Blob[], from: Point): Point & { brightness: number } {
+  let [brightness, pull, x, y] = [0, 0, 0, 0];
+  for (const blob of blobs) {
+    const variance = blob.sigmaArcsec ** 2 + FIRST_BEAM_SIGMA_ARCSEC ** 2;
+    const squaredDistance = (from.x - blob.x) ** 2 + (from.y - blob.y) ** 2;
+    const light = blob.brightness * Math.exp(-squaredDistance / (2 * variance));
+    brightness += light;
+    pull += light / variance;
+    x += (blob.x * light) / variance;
+    y += (blob.y * light) / variance;
+  }
+  return { x: x / pull, y: y / pull, brightness };
+}
+
 /** Scales a source so that its brightest point, as FIRST would see it, has the given value. */
 export function withPeak(blobs: readonly Blob[], peak: number): Blob[] {
-  const variances = blobs.map((blob) => seenSigmaArcsec(blob.sigmaArcsec) ** 2);
-  const brightnessAt = ({ x, y }: Point): number =>
-    blobs.reduce((sum, blob, index) => {
-      const squaredDistance = (x - blob.x) ** 2 + (y - blob.y) ** 2;
-      return sum + blob.brightness * Math.exp(-squaredDistance / (2 * variances[index]));
-    }, 0);
-  const scale = peak / Math.max(...blobs.map(brightnessAt));
-  return blobs.map((blob) => ({ ...blob, brightness: blob.brightness * scale }));
+  let top = blobs
+    .map((blob) => climb(blobs, blob))
+    .reduce((best, step) => (step.brightness > best.brightness ? step : best));
+  for (let step = 0; step < CLIMB_STEPS; step++) top = climb(blobs, top);
+  return blobs.map((blob) => ({ ...blob, brightness: (blob.brightness * peak) / top.brightness }));
 }
