@@ -4,6 +4,9 @@ export interface Scores {
   readonly anomalous: readonly number[];
 }
 
+/** A cutout with no source can never alert, so it ranks below every other and is never flagged. */
+export const EMPTY_SCORE = -Infinity;
+
 /** What is flagged at or above one score. */
 export interface RocPoint {
   readonly score: number;
@@ -35,34 +38,38 @@ export function rocPoints(scores: Scores): RocPoint[] {
   return points;
 }
 
-function sumOverSteps(scores: Scores, term: (from: RocPoint, to: RocPoint) => number): number {
-  const points = rocPoints(scores);
+function sumOverSteps(points: RocPoint[], term: (from: RocPoint, to: RocPoint) => number): number {
   const origin = { score: Infinity, falseAlarms: 0, hits: 0 };
   return points.reduce((sum, point, index) => sum + term(points[index - 1] ?? origin, point), 0);
 }
 
 /** The chance that an anomaly scores above an ordinary source. A tie counts half. */
-export function rocAuc(scores: Scores): number {
+export function rocAuc(scores: Scores, points = rocPoints(scores)): number {
   const area = sumOverSteps(
-    scores,
+    points,
     (from, to) => ((to.falseAlarms - from.falseAlarms) * (from.hits + to.hits)) / 2,
   );
   return area / (scores.normal.length * scores.anomalous.length);
 }
 
 /** The mean of the precision at each anomaly's score, without interpolation. */
-export function averagePrecision(scores: Scores): number {
+export function averagePrecision(scores: Scores, points = rocPoints(scores)): number {
   const sum = sumOverSteps(
-    scores,
+    points,
     (from, to) => ((to.hits - from.hits) * to.hits) / (to.hits + to.falseAlarms),
   );
   return sum / scores.anomalous.length;
 }
 
 /** The best recall of any threshold that flags at most this share of the ordinary sources. */
-export function recallAtFalseAlarms(scores: Scores, falseAlarmRate: number): number {
-  const last = rocPoints(scores).findLast(
-    (point) => point.falseAlarms / scores.normal.length <= falseAlarmRate,
+export function recallAtFalseAlarms(
+  scores: Scores,
+  falseAlarmRate: number,
+  points = rocPoints(scores),
+): number {
+  const last = points.findLast(
+    ({ score, falseAlarms }) =>
+      score > EMPTY_SCORE && falseAlarms / scores.normal.length <= falseAlarmRate,
   );
   return (last?.hits ?? 0) / scores.anomalous.length;
 }
@@ -79,7 +86,7 @@ export function metricsAtThreshold(scores: Scores, threshold: number): Threshold
 
 /** The threshold with the highest G-mean, halfway between the two scores that it parts. */
 export function bestThreshold(scores: Scores): number {
-  const points = rocPoints(scores).filter((point) => Number.isFinite(point.score));
+  const points = rocPoints(scores).filter((point) => point.score > EMPTY_SCORE);
   if (points.length === 0) throw new RangeError('No source has a score to set a threshold by');
   const merits = points.map((point) => point.hits * (scores.normal.length - point.falseAlarms));
   const best = merits.reduce((top, merit, index) => (merit > merits[top] ? index : top), 0);
