@@ -11,5 +11,4 @@ export default defineConfig({
     assetsInlineLimit: 0,
     license: { fileName: 'licences.md' },
   },
-  server: { proxy: { '^/(api|page)/': process.env.ODDLOBE_URL ?? 'http://127.0.0.1:8080' } },
 });

@@ -29,7 +29,7 @@ export const historyVersion = computed(() => {
   return `${sources} ${model} ${Math.floor(atMs / QUIET_REFRESH_MS)}`;
 });
 
-async function sample(): Promise<void> {
+async function sample(): Promise<number> {
   try {
     const latest = { ...(await getStatus()), atMs: Date.now() };
     samples.value = [...samples.value.slice(1 - KEPT_SAMPLES), latest];
@@ -37,6 +37,7 @@ async function sample(): Promise<void> {
   } catch (error) {
     outage.value = messageOf(error);
   }
+  return POLL_MS;
 }
 
-export const watchMonitor = (): Promise<void> => repeat(sample, POLL_MS);
+export const watchMonitor = (): Promise<void> => repeat(sample);

@@ -37,7 +37,7 @@ interface Axis {
 }
 
 const MARGIN_PX = { top: 14, right: 14, bottom: 22, left: 44 };
-const TICK_SPACING_PX = 90;
+const TICK_SPACING_PX = 110;
 
 const ruled = ({ rule }: Props, axis: Rule['axis']): number[] =>
   rule?.axis === axis ? [rule.at] : [];
@@ -65,8 +65,8 @@ function verticalAxis(props: Props, { height }: Size): Axis {
     const place = scaleLinear([0, most], range).nice(3);
     return { place, ticks: place.ticks(3).map(tick) };
   }
-  const decades = Array.from({ length: Math.floor(Math.log10(most)) + 1 }, (_, at) => 10 ** at);
-  return { place: scaleSymlog([0, most], range), ticks: [0, ...decades].map(tick) };
+  const decades = Array.from({ length: Math.ceil(Math.log10(most)) + 1 }, (_, at) => 10 ** at);
+  return { place: scaleSymlog([0, Math.max(...decades)], range), ticks: [0, ...decades].map(tick) };
 }
 
 function RuleLine({ rule, x, y, size }: { rule: Rule; x: Axis; y: Axis; size: Size }): VNode {

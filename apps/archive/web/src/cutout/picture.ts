@@ -13,7 +13,10 @@ export function decodePicture(json: PictureJson): Picture {
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
   const pixels = new Float32Array(bytes.buffer);
-  const peak = pixels.reduce((most, value) => (value > most ? value : most), -Infinity);
+  const peak = pixels.reduce(
+    (most, value) => (value > most && value < Infinity ? value : most),
+    -Infinity,
+  );
   return { ...json, pixels, peak };
 }
 

@@ -6,12 +6,14 @@ import { display } from './display.js';
 import { fittedFieldPx } from './picture.js';
 import { usePicture } from './use-picture.js';
 
+const SCROLL_PAST_MS = 60;
+
 const absence = (error: unknown): string =>
   error instanceof RequestError && error.status === 404 ? 'No emission' : 'Not loaded';
 
 /** A cleaned cutout, zoomed to its emission. */
 export function Thumbnail({ observationId }: { observationId: string }): VNode {
-  const { value: picture, error } = usePicture(observationId, 'cleaned');
+  const { value: picture, error } = usePicture(observationId, 'cleaned', SCROLL_PAST_MS);
   const fieldPx = useMemo(() => (picture ? fittedFieldPx(picture) : 0), [picture]);
   if (!picture) return <div class="cutout absent">{error !== undefined && absence(error)}</div>;
 

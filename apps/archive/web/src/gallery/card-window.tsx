@@ -20,7 +20,9 @@ export function CardWindow({ list, layout, first, end }: Props): VNode {
   // Focus follows the selection and the reverse, so that Tab and screen readers agree with it.
   const element = useRef<HTMLUListElement>(null);
   useLayoutEffect(() => {
-    element.current?.querySelector<HTMLElement>('[aria-current]')?.focus({ preventScroll: true });
+    const card = element.current?.querySelector<HTMLElement>('[aria-current]');
+    const deselected = element.current?.querySelector(':focus')?.closest<HTMLElement>('.grid');
+    (card ?? deselected)?.focus({ preventScroll: true });
   }, [selected]);
 
   const place = (index: number): Record<string, string> => ({

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { counted } from '../format/numbers.js';
 import { Failure } from '../ui/notice.js';
+import { useIdleFocus } from '../ui/use-idle-focus.js';
 import { useKeys } from '../ui/use-keys.js';
 import { useSize } from '../ui/use-size.js';
 import { CardWindow } from './card-window.js';
@@ -59,6 +60,7 @@ export function Grid({ list }: { list: SourceList }): VNode {
     scrollTo(0);
   };
 
+  useIdleFocus(scroller);
   useGridKeys(list, layout.columns, Math.round(scrollTopPx / layout.rowHeightPx) * layout.columns);
 
   return (
@@ -67,6 +69,7 @@ export function Grid({ list }: { list: SourceList }): VNode {
       <div
         ref={scroller}
         class="grid"
+        tabindex={-1}
         onScroll={({ currentTarget }) =>
           setScrollTopPx((list.scrollTopPx = currentTarget.scrollTop))
         }

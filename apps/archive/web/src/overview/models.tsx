@@ -40,7 +40,7 @@ export function Models(): VNode {
                 <th>Status</th>
                 <th>Recipe</th>
                 <th class="number">References</th>
-                <th>Reason</th>
+                <th class="remarks">Reason</th>
               </tr>
             </thead>
             <tbody>

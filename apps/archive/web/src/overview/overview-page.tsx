@@ -8,6 +8,7 @@ import { TimeFilter } from '../gallery/time-filter.js';
 import { route } from '../routing/route.js';
 import { Loaded, Notice } from '../ui/notice.js';
 import { Panel } from '../ui/panel.js';
+import { Scroller } from '../ui/scroller.js';
 import { useTitle } from '../ui/use-title.js';
 import { AlertRateChart, LagChart, ScoreChart, ThroughputChart } from './charts.js';
 import { Models } from './models.js';
@@ -68,18 +69,18 @@ export function OverviewPage(): VNode {
   const summary = useResource(key, (signal) => loadSummary(filters, signal), { live: true });
   useTitle('Overview');
   return (
-    <main>
-      <h1 class="unseen">Overview</h1>
+    <main class="overview-page">
       <div class="toolbar">
+        <h1>Overview</h1>
         <div class="controls">
           <TimeFilter />
         </div>
       </div>
-      <div class="scroller">
+      <Scroller showing={key}>
         <Loaded what="the overview" resource={summary}>
           {(value) => <Panels {...value} />}
         </Loaded>
-      </div>
+      </Scroller>
     </main>
   );
 }

@@ -2,13 +2,13 @@ import { computed, signal } from '@preact/signals';
 import type { SourceRow } from '#history/shapes';
 import type { Review } from '../api/client.js';
 import { messageOf } from '../api/request.js';
-import { reviewOf, saveReview } from './reviews.js';
+import { reviewOf, saveReview, type Write } from './reviews.js';
 
 export type Subject = Pick<SourceRow, 'observationId' | 'id'>;
 
 interface Step {
   subject: Subject;
-  before: Review | null;
+  reversal: Write;
 }
 
 const steps = signal<Step[]>([]);
@@ -28,12 +28,13 @@ function reportFailure({ id }: Subject, error: unknown): void {
 
 /** Sets or removes a source's review as a step that can be undone. Answers whether it was saved. */
 export async function review(subject: Subject, after: Review | null): Promise<boolean> {
-  const step = { subject, before: reviewOf(subject.observationId) };
+  const { observationId } = subject;
+  const step = { subject, reversal: { observationId, review: reviewOf(observationId) } };
   steps.value = [...steps.value, step];
   lastAction.value = `${after ? `Marked ${after.label}` : 'Label removed'}: ${subject.id}`;
   try {
     // The history knows best what was there: another reviewer may have been first.
-    step.before = await saveReview(subject.observationId, after);
+    step.reversal.review = await saveReview({ observationId, review: after });
     return true;
   } catch (error) {
     steps.value = steps.value.filter((other) => other !== step);
@@ -48,7 +49,7 @@ export function undo(): Subject | undefined {
   if (!step) return undefined;
   steps.value = steps.value.slice(0, -1);
   lastAction.value = `Undone: ${step.subject.id}`;
-  saveReview(step.subject.observationId, step.before).catch((error: unknown) => {
+  saveReview(step.reversal).catch((error: unknown) => {
     steps.value = [...steps.value, step];
     reportFailure(step.subject, error);
   });

@@ -21,21 +21,24 @@ function NoteField({ subject }: Pick<Props, 'subject'>): VNode {
   useKeys({ n: () => input.current?.focus() });
   const labelled = subject && reviewOf(subject.observationId);
   return (
-    <input
-      ref={input}
-      class="note"
-      type="text"
-      aria-label="Note"
-      maxLength={LONGEST_NOTE}
-      disabled={!subject}
-      placeholder={labelled ? 'Note (N)' : 'Note (N), saved with the label'}
-      value={subject ? noteOf(subject) : ''}
-      onInput={(event) => subject && draftNote(subject, event.currentTarget.value)}
-      onBlur={() => subject && finishNote(subject)}
-      onKeyDown={({ key, isComposing }) => {
-        if (!isComposing && (key === 'Enter' || key === 'Escape')) input.current?.blur();
-      }}
-    />
+    <label class="note">
+      <input
+        ref={input}
+        type="text"
+        aria-label="Note"
+        maxLength={LONGEST_NOTE}
+        disabled={!subject}
+        placeholder={labelled ? 'Note' : 'Note, saved with a label'}
+        aria-keyshortcuts="n"
+        value={subject ? noteOf(subject) : ''}
+        onInput={(event) => subject && draftNote(subject, event.currentTarget.value)}
+        onBlur={() => subject && finishNote(subject)}
+        onKeyDown={({ key, isComposing }) => {
+          if (!isComposing && (key === 'Enter' || key === 'Escape')) input.current?.blur();
+        }}
+      />
+      <kbd aria-hidden="true">n</kbd>
+    </label>
   );
 }
 

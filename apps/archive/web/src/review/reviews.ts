@@ -2,7 +2,7 @@ import { signal } from '@preact/signals';
 import type { SourceRow } from '#history/shapes';
 import { putReview, type Review } from '../api/client.js';
 
-interface Write {
+export interface Write {
   observationId: string;
   review: Review | null;
 }
@@ -60,9 +60,11 @@ async function send(write: Write): Promise<Review | null> {
   }
 }
 
-/** Saves in the order asked, however fast the keys are pressed. Gives the review it replaced. */
-export function saveReview(observationId: string, review: Review | null): Promise<Review | null> {
-  const write = { observationId, review };
+/**
+ * Saves in the order asked, however fast the keys are pressed, and gives the review it replaced.
+ * A write is read only when its turn comes.
+ */
+export function saveReview(write: Write): Promise<Review | null> {
   unsaved.value = [...unsaved.value, write];
   const saved = lastWrite.then(() => send(write));
   lastWrite = saved.catch(() => undefined);

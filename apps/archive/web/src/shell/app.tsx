@@ -1,9 +1,10 @@
 import type { VNode } from 'preact';
+import { useErrorBoundary } from 'preact/hooks';
 import { GalleryPage } from '../gallery/gallery-page.js';
 import { OverviewPage } from '../overview/overview-page.js';
 import { route } from '../routing/route.js';
 import { SourcePage } from '../source/source-page.js';
-import { Notice } from '../ui/notice.js';
+import { Failure, Notice } from '../ui/notice.js';
 import { Banners } from './banners.js';
 import { TopBar } from './top-bar.js';
 
@@ -28,6 +29,9 @@ function CurrentPage(): VNode {
 }
 
 export function App(): VNode {
+  const [error] = useErrorBoundary() as [unknown, unknown];
+  if (error !== undefined)
+    return <Failure what="this page" error={error} retry={() => location.reload()} />;
   return (
     <>
       <TopBar />

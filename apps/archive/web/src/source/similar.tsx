@@ -13,9 +13,14 @@ interface Props {
   alert?: boolean;
 }
 
+/** The search reads the whole history, so it waits to see whether the reviewer stays. */
+const STEP_PAST_MS = 300;
+
 export function Similar({ observationId, ...query }: Props): VNode {
-  const similar = useResource(observationId, (signal) =>
-    learnLabels(getSimilar(observationId, query, signal)),
+  const similar = useResource(
+    observationId,
+    (signal) => learnLabels(getSimilar(observationId, query, signal)),
+    { delayMs: STEP_PAST_MS },
   );
   return (
     <Loaded what="similar sources" resource={similar}>

@@ -1,20 +1,19 @@
 import type { VNode } from 'preact';
 import type { SourceDetail, SourceRow } from '#history/shapes';
-import { getSource } from '../api/client.js';
 import { RequestError } from '../api/request.js';
-import { useResource } from '../api/use-resource.js';
 import { formatCount } from '../format/numbers.js';
 import { LabelBadge } from '../review/label-badge.js';
 import { ReviewBar } from '../review/review-bar.js';
-import { learnLabels } from '../review/reviews.js';
 import { go, linkTo, sourceLink } from '../routing/route.js';
 import { Loaded, Notice } from '../ui/notice.js';
 import { Panel } from '../ui/panel.js';
+import { Scroller } from '../ui/scroller.js';
 import { useKeys } from '../ui/use-keys.js';
 import { useTitle } from '../ui/use-title.js';
 import { Explanation } from './explanation.js';
 import { Facts } from './facts.js';
 import { Similar } from './similar.js';
+import { Preload, useSource } from './use-source.js';
 import { useWalk, type Walk } from './use-walk.js';
 import { Viewer } from './viewer.js';
 
@@ -63,9 +62,7 @@ function Details({ source }: { source: SourceDetail }): VNode {
 
 export function SourcePage({ observationId }: { observationId: string }): VNode {
   const walk = useWalk(observationId);
-  const detail = useResource(observationId, (signal) =>
-    learnLabels(getSource(observationId, signal)),
-  );
+  const detail = useSource(observationId);
   const source = detail.value;
   const gallery = linkTo({ page: 'gallery' });
   useTitle(source?.id ?? 'Source');
@@ -84,7 +81,7 @@ export function SourcePage({ observationId }: { observationId: string }): VNode 
         <LabelBadge observationId={observationId} />
         <Stepper {...walk} />
       </header>
-      <div class="scroller">
+      <Scroller showing={observationId}>
         {detail.error instanceof RequestError && detail.error.status === 404 ? (
           <Notice title="This history has no such source">
             <p>The link may be cut short, or belong to another monitor.</p>
@@ -94,7 +91,8 @@ export function SourcePage({ observationId }: { observationId: string }): VNode 
             {(source) => <Details source={source} />}
           </Loaded>
         )}
-      </div>
+      </Scroller>
+      {source && walk.next && <Preload {...walk.next} />}
       <ReviewBar
         subject={source}
         onLabelled={() => stepTo(walk.next)}

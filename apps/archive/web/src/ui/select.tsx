@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { useRef } from 'preact/hooks';
 
 export type Option = readonly [value: string, text: string];
 
@@ -13,13 +14,20 @@ export const namedOptions = (names: readonly string[]): Option[] =>
   names.map((name) => [name, name]);
 
 export function Select({ label, value, options, onChange }: Props): VNode {
+  // After a choice by pointer the next key is a shortcut, which a focused select would swallow.
+  const byPointer = useRef(false);
   return (
     <label class="field">
       <span>{label}</span>
       <select
         aria-label={label}
         value={value}
-        onChange={(event) => onChange(event.currentTarget.value)}
+        onPointerDown={() => (byPointer.current = true)}
+        onKeyDown={() => (byPointer.current = false)}
+        onChange={({ currentTarget }) => {
+          onChange(currentTarget.value);
+          if (byPointer.current) currentTarget.blur();
+        }}
       >
         {options.map(([value, text]) => (
           <option key={value} value={value}>

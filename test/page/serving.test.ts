@@ -1,0 +1,77 @@
+import request from 'supertest';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { History } from '#history';
+import { encodePng, writeFits } from '#imaging';
+import { alert, emptyScore, score } from '../../libs/history/src/testing/records.js';
+import { startMonitor } from '../support/monitor.js';
+
+const blank = (width: number, height: number) => ({
+  width,
+  height,
+  pixels: new Float32Array(width * height),
+});
+
+describe('serving the page', () => {
+  let monitor: Awaited<ReturnType<typeof startMonitor>>;
+  const get = (path: string) => request(monitor.url).get(path);
+
+  beforeAll(async () => {
+    monitor = await startMonitor();
+    await monitor.app.get(History).store({
+      scores: [score(1), score(2), emptyScore(3)],
+      alerts: [
+        alert(1, { image: await encodePng(blank(8, 6)) }),
+        alert(2, { image: writeFits(blank(1100, 2)) }),
+      ],
+    });
+  });
+  afterAll(() => monitor.close());
+
+  it('allows nothing from outside, and serves every file that the page names', async () => {
+    const { text, headers } = await get('/').expect(200).expect('Cache-Control', 'no-cache');
+    expect(headers['content-security-policy']).toMatch(/^default-src 'none'; script-src 'self';/);
+    const files = [...text.matchAll(/(?:src|href)="(.+?)"/g)].map(([, file]) => file);
+    expect(files).toHaveLength(3);
+    for (const file of files)
+      await get(file.slice(1))
+        .expect(200)
+        .expect('Cache-Control', /immutable/);
+  });
+
+  it.each(['nonesuch.js', '..%2Findex.html', '..%2F..%2F..%2Fpackage.json', '%00'])(
+    'has no asset %s',
+    async (name) => {
+      await get(`/assets/${name}`).expect(404).expect('Content-Type', /json/);
+    },
+  );
+
+  it.each(['gzip', 'identity'])(
+    'gives the pixels as they are stored, encoded as %s',
+    async (encoding) => {
+      const { body, headers } = await get('/page/pictures/observation-1/cleaned').set(
+        'Accept-Encoding',
+        encoding,
+      );
+      const pixels = new Float32Array(new Uint8Array(Buffer.from(body.pixels, 'base64')).buffer);
+      expect(headers['content-encoding'] ?? 'identity').toBe(encoding);
+      expect([...pixels]).toEqual([0, 0, 0, 0, 0, 1, 0.5, 0, 0, 0, 0, 0]);
+      expect(body).toMatchObject({ width: 4, height: 3, pixelArcsec: 1.8, beamArcsec: 5.4 });
+    },
+  );
+
+  it('puts the first row of a PNG on top, and claims no north for it', async () => {
+    const { body } = await get('/page/pictures/observation-1/original');
+    expect(body).toMatchObject({ width: 8, north: [0, -1], oriented: false, pixelArcsec: null });
+  });
+
+  it('cuts a large original down to its middle', async () => {
+    expect((await get('/page/pictures/observation-2/original')).body.width).toBe(1024);
+  });
+
+  it.each(['observation-3/cleaned', 'observation-3/original', 'nonesuch/cleaned'])(
+    'has no picture %s',
+    async (path) => {
+      await get(`/page/pictures/${path}`).expect(404);
+    },
+  );
+});

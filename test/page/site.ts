@@ -1,0 +1,33 @@
+import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
+import { afterAll, beforeAll } from 'vitest';
+import { History } from '#history';
+import { launchBrowser, openTab } from '../support/browser.js';
+import { startMonitor } from '../support/monitor.js';
+
+/** A real monitor and a real browser, for all the tests of a suite. */
+export function useSite(settings: Record<string, unknown> = {}) {
+  let monitor: Awaited<ReturnType<typeof startMonitor>>;
+  let browser: Browser;
+  beforeAll(async () => {
+    [monitor, browser] = await Promise.all([startMonitor(settings), launchBrowser()]);
+  });
+  afterAll(async () => {
+    await browser.close();
+    await monitor.close();
+  });
+  return {
+    url: () => monitor.url,
+    history: () => monitor.app.get(History),
+    open: (address: string, options?: BrowserContextOptions) =>
+      openTab(browser, `${monitor.url}/#${address}`, options),
+  };
+}
+
+export const cardNames = (page: Page) => page.locator('.card .name').allTextContents();
+
+export const heading = (page: Page) => page.getByRole('heading', { level: 1 }).textContent();
+
+export const choose = (page: Page, label: string, text: string) =>
+  page.getByRole('combobox', { name: label, exact: true }).selectOption({ label: text });
+
+export const button = (page: Page, name: string) => page.getByRole('button', { name });

@@ -1,0 +1,147 @@
+import { readFile } from 'node:fs/promises';
+import type { Page } from 'playwright-core';
+import { beforeAll, expect, it } from 'vitest';
+import { packRaster, writeFits, type Cards } from '#imaging';
+import { alert, emptyScore, score } from '../../libs/history/src/testing/records.js';
+import { eventually } from '../support/browser.js';
+import { describeWith } from '../support/needs.js';
+import { button, choose, heading, useSite } from './site.js';
+
+const SIDE_PX = 60;
+const MARKUP = '<img src=x onerror="document.title=1">';
+const POSITION = { ra: 187.705931, dec: -0.391123 };
+
+/** One bright block, 15 columns and 15 rows on from the centre, and a faint one at the centre. */
+function marked() {
+  const pixels = Float32Array.from({ length: SIDE_PX ** 2 }, (_, index) => {
+    const near = (at: number) =>
+      Math.max(Math.abs((index % SIDE_PX) - at), Math.abs(Math.floor(index / SIDE_PX) - at)) < 3;
+    return near(45) ? 1 : near(30) ? 0.25 : 0;
+  });
+  return { width: SIDE_PX, height: SIDE_PX, pixels };
+}
+
+const fitsWith = (cards: Cards) =>
+  writeFits(marked(), { centre: POSITION, pixelArcsec: 1.8, beamArcsec: 5.4, cards });
+
+const LAYOUTS = [
+  { layout: 'the usual layout', cards: { OBJECT: 'kept as sent' }, corner: [0.75, 0.25] },
+  { layout: 'east along the columns', cards: { CDELT1: 0.0005 }, corner: [0.25, 0.25] },
+  { layout: 'a quarter turn', cards: { CROTA2: 90 }, corner: [0.75, 0.75] },
+];
+
+const colourAt = (page: Page, [x, y]: number[]) =>
+  page.locator('.viewer canvas').evaluate(
+    (canvas: HTMLCanvasElement, [x, y]) => {
+      const pixel = canvas
+        .getContext('2d')!
+        .getImageData(x * canvas.width, y * canvas.height, 1, 1);
+      return [...pixel.data.slice(0, 3)];
+    },
+    [x, y],
+  );
+
+describeWith(['chromium'], "a source's page", () => {
+  const site = useSite();
+  const cleaned = packRaster(marked());
+  const neighbours = [
+    { id: 'source-10', ra: 10, dec: 10, distance: 0.5 },
+    { id: 'from-training', ra: 1, dec: 2, distance: 0.75 },
+  ];
+
+  beforeAll(() =>
+    site.history().store({
+      scores: [
+        ...LAYOUTS.map((_, n) =>
+          score(n, { ...POSITION, alert: true, rarity: 0.995, cleaned, neighbours }),
+        ),
+        score(10),
+        score(11, { id: MARKUP, ra: null, dec: null, metadata: { [MARKUP]: MARKUP } }),
+        emptyScore(12),
+      ],
+      alerts: LAYOUTS.map(({ cards }, n) => alert(n, { image: fitsWith(cards) })),
+    }),
+  );
+
+  it('draws north up and east left, however the file lies', async () => {
+    const page = await site.open('/');
+    for (const [n, { layout, corner }] of LAYOUTS.entries()) {
+      await page.goto(`${site.url()}/#/sources/observation-${n}?colours=grey&field=whole`);
+      await page.getByRole('img', { name: `Cutout of source-${n}` }).waitFor();
+      await eventually(async () => [layout, await colourAt(page, corner)]).toEqual([
+        layout,
+        [255, 255, 255],
+      ]);
+    }
+  });
+
+  it('applies the stretch and colour map, and draws the beam and scale bar to scale', async () => {
+    const page = await site.open('/sources/observation-0?colours=grey&stretch=linear&field=whole');
+    const centre = () => colourAt(page, [0.5, 0.5]);
+    await eventually(centre).toEqual([64, 64, 64]);
+    await page.keyboard.press('s');
+    await eventually(centre).toEqual([128, 128, 128]);
+    await choose(page, 'Colours', 'viridis');
+    await eventually(centre).toEqual([0x21, 0x91, 0x8c]);
+    expect(page.url()).toContain('colours=viridis&stretch=sqrt');
+
+    const widthOf = async (part: string) =>
+      (await page.locator(`.viewer ${part}`).boundingBox())!.width;
+    const arcsecPerPx = (SIDE_PX * 1.8) / (await widthOf('canvas'));
+    expect(await page.locator('.viewer .scale-bar').textContent()).toBe('30″');
+    expect((await widthOf('.scale-bar')) * arcsecPerPx).toBeCloseTo(30, 1);
+    expect((await widthOf('.beam i')) * arcsecPerPx).toBeCloseTo(5.4, 1);
+  });
+
+  it('gives the position, links, reasons, neighbours and the original file', async () => {
+    const page = await site.open('/sources/observation-0');
+    await page.getByText('12:30:49.42 -00:23:28.0').waitFor();
+    await page.getByText('187.705931 -0.391123').waitFor();
+    const queryOf = async (name: string) => {
+      const url = new URL((await page.getByRole('link', { name }).getAttribute('href'))!);
+      return { host: url.host, ...Object.fromEntries(url.searchParams) };
+    };
+    expect(await queryOf('SIMBAD')).toMatchObject({
+      host: 'simbad.cds.unistra.fr',
+      Coord: '187.705931 -0.391123',
+    });
+    expect(await queryOf('NED')).toMatchObject({
+      host: 'ned.ipac.caltech.edu',
+      ra: '187.705931d',
+      dec: '-0.391123d',
+    });
+    expect(await queryOf('Legacy Survey')).toMatchObject({
+      host: 'www.legacysurvey.org',
+      ra: '187.705931',
+      dec: '-0.391123',
+    });
+
+    const why = page.getByRole('region', { name: 'Why it alerted' });
+    expect(await why.textContent()).toMatch(/1 in 200.*filter 2.*−3\.0σ.*source-10.*from-training/);
+    await why.locator('.card canvas').waitFor();
+    await eventually(() => page.locator('.similar .name').first().textContent()).toBe('source-1');
+
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      page.getByText('Download FITS').click(),
+    ]);
+    expect((await readFile(await download.path())).equals(fitsWith(LAYOUTS[0].cards))).toBe(true);
+  });
+
+  it("shows a sender's markup as text", async () => {
+    const page = await site.open('/sources/observation-11');
+    await eventually(() => heading(page)).toBe(MARKUP);
+    expect(await page.locator('.metadata dl').textContent()).toBe(MARKUP + MARKUP);
+    expect(await page.locator('main img').count()).toBe(0);
+    expect(await button(page, 'Original').isDisabled()).toBe(true);
+  });
+
+  it('explains an empty cutout, an unknown source and an unknown page', async () => {
+    const page = await site.open('/sources/observation-12');
+    await page.getByText('Nothing in this cutout stands above the noise').waitFor();
+    await page.goto(`${site.url()}/#/sources/nonesuch`);
+    await page.getByText('This history has no such source').waitFor();
+    await page.goto(`${site.url()}/#/sources/../overview`);
+    await page.getByText('There is no such page').waitFor();
+  });
+});
