@@ -2,13 +2,12 @@ import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp, readFile, rename, rm } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { packageFile } from '#package';
 
-const root = dirname(createRequire(import.meta.url).resolve('#package.json'));
-const pom = join(root, 'deploy', 'kafka', 'pom.xml');
+const pom = packageFile('deploy', 'kafka', 'pom.xml');
 const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'oddlobe');
 
 /** The broker's Java class path. Maven fetches the jars the first time. */

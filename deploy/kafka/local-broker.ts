@@ -55,7 +55,8 @@ export class LocalBroker {
     if (!existsSync(join(folder, 'topics', 'meta.properties'))) {
       const clusterId = `--cluster-id=${randomBytes(16).toString('base64url')}`;
       const format = ['format', clusterId, '--config', settingsFile, ...formatArguments];
-      await runTool('java', [...java, 'kafka.tools.StorageTool', ...format]);
+      const quiet = '-Dorg.slf4j.simpleLogger.defaultLogLevel=error';
+      await runTool('java', [...java, quiet, 'kafka.tools.StorageTool', ...format]);
     }
     return settingsFile;
   }

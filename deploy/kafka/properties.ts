@@ -22,6 +22,7 @@ export function serverProperties(options: BrokerOptions): string {
     'process.roles': 'broker,controller',
     'controller.quorum.voters': `1@${controller}`,
     'controller.listener.names': 'CONTROLLER',
+    'listener.security.protocol.map': 'CONTROLLER:PLAINTEXT,PLAINTEXT:PLAINTEXT,SASL_SSL:SASL_SSL',
     listeners: [...listeners, `CONTROLLER://${controller}`].join(),
     'advertised.listeners': listeners.join(),
     'log.dirs': join(options.folder, 'topics').replaceAll('\\', '/'),

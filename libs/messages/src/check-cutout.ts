@@ -1,5 +1,5 @@
 import { FieldError } from './avro/resolve.js';
-import { checkTime } from './avro/scalars.js';
+import { isUsableTime, UNUSABLE_TIME } from './avro/scalars.js';
 import { MessageError } from './errors.js';
 import { MAX_ID_BYTES, MAX_METADATA_BYTES, MAX_METADATA_ENTRIES } from './limits.js';
 import type { Cutout } from './records.js';
@@ -12,7 +12,7 @@ export function checkCutout(cutout: Cutout): Cutout {
   const { id, observedAt, metadata } = cutout;
   if (id === '') throw invalid('id', 'it is empty');
   if (Buffer.byteLength(id) > MAX_ID_BYTES) throw invalid('id', `it is over ${MAX_ID_BYTES} bytes`);
-  if (observedAt) checkTime(observedAt);
+  if (observedAt && !isUsableTime(observedAt)) throw invalid('observedAt', UNUSABLE_TIME);
   checkMetadata(metadata);
   return { ...cutout, ...checkPosition(cutout) };
 }

@@ -10,14 +10,16 @@ export function rejectOf(
   fault: Fault,
   cutout?: Cutout,
 ): Reject {
-  const { topic, partition, offset, key = null, value } = message;
+  const { topic, partition, offset, key = null, value, unreadable } = message;
+  // An unreadable batch has no content to go by, only its place.
+  const content = unreadable ? Buffer.from(`${partition}/${offset}`) : value;
   const digest = createHash('sha256')
     .update(key ?? '')
     .digest('hex');
   return {
     rejectId: cutout
       ? observationId(cutout.id, cutout.image)
-      : observationId(`${topic}/${digest}`, value ?? Buffer.alloc(0)),
+      : observationId(`${topic}/${digest}`, content ?? Buffer.alloc(0)),
     id: cutout?.id ?? null,
     ...fault,
     origin: { topic, partition, offset },

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
+import { packageFile } from '#package';
 
 export type SchemaName = 'cutout' | 'score' | 'alert' | 'reject' | 'model' | 'heartbeat';
 
-const folder = join(dirname(createRequire(import.meta.url).resolve('#package.json')), 'schemas');
+const folder = packageFile('schemas');
 
 export function schemaText(name: SchemaName): string {
   return readFileSync(join(folder, `${name}.avsc`), 'utf8');

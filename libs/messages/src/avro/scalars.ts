@@ -53,13 +53,18 @@ export function scalarReader(writer: Schema, reader: Schema): Read | undefined {
 function timeReader(writer: Schema): Read | undefined {
   const ticksPerMs = writer.type === 'long' ? TICKS_PER_MS.get(writer.logicalType) : undefined;
   if (ticksPerMs === undefined) return undefined;
-  return (cursor) => checkTime(new Date(Number(cursor.long() / ticksPerMs)));
+  return (cursor) => {
+    const time = new Date(Number(cursor.long() / ticksPerMs));
+    if (isUsableTime(time)) return time;
+    throw new MessageError('invalid-field', UNUSABLE_TIME);
+  };
 }
 
-export function checkTime(time: Date): Date {
+export const UNUSABLE_TIME = 'the time is outside the years 1 to 9999';
+
+export function isUsableTime(time: Date): boolean {
   const year = time.getUTCFullYear();
-  if (year >= 1 && year <= 9999) return time;
-  throw new MessageError('invalid-field', 'the time is outside the years 1 to 9999');
+  return year >= 1 && year <= 9999;
 }
 
 function knownSymbol(symbol: string, symbols: string[]): string {
