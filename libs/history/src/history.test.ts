@@ -131,6 +131,10 @@ describe('opening', () => {
     expect(await history.store({ scores: [score(1)] })).toMatchObject({ sources: 1 });
   });
 
+  it('refuses a path that DuckDB would misread', async () => {
+    await expect(History.open(`${scratchFolder()}/why?`)).rejects.toThrow('may not contain a ?');
+  });
+
   it('names a file that is not a history', async () => {
     const folder = scratchFolder();
     writeFileSync(databasePath(folder), 'hello');

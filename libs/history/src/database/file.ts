@@ -40,6 +40,8 @@ export function inUseError(path: string, holder: string): Error {
 
 /** Opens the file for writing. It waits for a reader such as `query`, and refuses to share. */
 export async function openFile(path: string): Promise<DuckDBInstance> {
+  // DuckDB would take the rest of the path for a URL's query, and put its log in the wrong place.
+  if (path.includes('?')) throw new Error(`Cannot open ${path}: the path may not contain a ?`);
   const deadline = Date.now() + READER_PATIENCE_MS;
   for (;;) {
     try {

@@ -54,7 +54,7 @@ export function typeOfParameter(value: Parameter): DuckDBType {
   if (typeof value === 'number') return Number.isSafeInteger(value) ? BIGINT : DOUBLE;
   if (typeof value === 'boolean') return BOOLEAN;
   if (value instanceof Date) return TIMESTAMPTZ;
-  if (value instanceof Float32Array) return LIST(FLOAT);
+  if (Array.isArray(value)) return LIST(FLOAT);
   return value instanceof Uint8Array ? BLOB : VARCHAR;
 }
 

@@ -23,7 +23,7 @@ export async function similarSources(
   if (!descriptor) return [];
 
   const nearest = await session.rows<{ seq: number; distance: number }>(sql`
-    SELECT seq, list_distance(descriptor, ${descriptor}) AS distance FROM sources
+    SELECT seq, list_distance(descriptor, ${[...descriptor]}) AS distance FROM sources
     WHERE bank = ${bank} AND seq <> ${seq} AND ${sourceConditions({ status: 'scored', alert })}
     ORDER BY distance, seq LIMIT ${limit}`);
   const rows = await sourceRowsAt(

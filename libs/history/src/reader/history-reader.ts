@@ -32,7 +32,7 @@ export class HistoryReader {
     const reader = new HistoryReader(instance, await instance.connect());
     try {
       const session = new Session(reader.connection);
-      await session.run(sql`SET TimeZone = 'UTC'`);
+      await session.run(sql`SET TimeZone = 'UTC'; ATTACH ':memory:' AS scratch`);
       const snapshots = await defineViews(session, await realpath(dataDir));
       reader.leaseTimer = setInterval(() => snapshots.forEach(renewLease), GRACE_MS / 5).unref();
     } catch (error) {
@@ -75,9 +75,9 @@ export class HistoryReader {
     // On its own first, so that a message points into the user's text.
     (await this.connection.prepare(select)).destroySync();
     await this.connection.run(
-      sql`CREATE OR REPLACE TEMP TABLE answer AS FROM query(${literal(select)})`.text,
+      sql`CREATE OR REPLACE TABLE scratch.answer AS FROM query(${literal(select)})`.text,
     );
-    return this.connection.stream('FROM answer');
+    return this.connection.stream('FROM scratch.answer');
   }
 }
 

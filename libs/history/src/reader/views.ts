@@ -18,7 +18,7 @@ import { messageOf } from '../problem.js';
  * Defines the history's tables in an empty database, and returns the snapshots that they read.
  *
  * While an archive runs they are its Parquet files. Otherwise the rows that a crash left
- * unpublished are copied from its database, which is let go again before any user's SQL runs.
+ * unpublished are copied to the database `scratch`, and the file is let go before any user's SQL runs.
  */
 export async function defineViews(session: Session, dataDir: string): Promise<Snapshot[]> {
   const version = await publishedVersion(dataDir);
@@ -52,8 +52,7 @@ export function noHistoryError(dataDir: string): Error {
 async function attach(session: Session, path: string): Promise<boolean> {
   if (!existsSync(path) || openPaths.has(path)) return false;
   try {
-    await session.run(sql`
-      ATTACH ${literal(path)} AS stored (READ_ONLY); CREATE SCHEMA unpublished; USE stored`);
+    await session.run(sql`ATTACH ${literal(path)} AS stored (READ_ONLY); USE stored`);
   } catch (cause) {
     if (isLocked(cause)) return false;
     throw new Error(`Cannot read ${path}: ${messageOf(cause)}`, { cause });
@@ -72,9 +71,9 @@ async function withUnpublished(
   const name = new Sql(table);
   const published = await publishedRows(session, name, snapshot);
   await session.run(sql`
-    CREATE TABLE unpublished.${name} AS SELECT ${PUBLISHED_COLUMNS[table]} FROM stored.${name}
+    CREATE TABLE scratch.${name} AS SELECT ${PUBLISHED_COLUMNS[table]} FROM stored.${name}
     WHERE ${published > 0 ? sql`seq > ${published}` : sql`true`}`);
-  const rest = sql`FROM unpublished.${name}`;
+  const rest = sql`FROM scratch.${name}`;
   return snapshot && published > 0 ? sql`${rowsOf(snapshot)} UNION ALL ${rest}` : rest;
 }
 
