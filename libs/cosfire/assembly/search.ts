@@ -72,7 +72,7 @@ function placePose(pose: Pose, tuple: usize): void {
   pose.bottom = -(<i32>i16x8.extract_lane_s(window, 3));
 }
 
-/** Covers the pose's window with tiles from `next` on, keeps those that may respond, and returns their end. */
+/** Covers the window with tiles from `next` on, keeps those that may respond, and gives their end. */
 function boundPose(pose: Pose, next: usize): usize {
   if (pose.left >= pose.right || pose.top >= pose.bottom) return next;
   for (let y = pose.top; y < pose.bottom; y += 16) {
@@ -110,6 +110,6 @@ function searchBlocks(tile: Tile, blocks: u32): void {
     );
     if (cost >= best) continue;
     best = cost;
-    limit = <i32>(best * stepsPerCost < <f32>limit ? best * stepsPerCost : <f32>limit);
+    limit = <i32>min(best * stepsPerCost, <f32>limit);
   }
 }

@@ -21,11 +21,12 @@ export function configureFilter(prototype: Raster, settings: CosfireSettings): F
 }
 
 function peakAngles(map: Raster, rho: number): number[] {
-  const circle = Float32Array.from({ length: 360 }, (_, degrees) => {
+  const circle = new Float32Array(360);
+  for (let degrees = 0; degrees < 360; degrees++) {
     const angle = (degrees * Math.PI) / 180;
     const x = (map.width >> 1) + rho * Math.cos(angle);
-    return bilinear(map, x, (map.height >> 1) + rho * Math.sin(angle));
-  });
+    circle[degrees] = bilinear(map, x, (map.height >> 1) + rho * Math.sin(angle));
+  }
   if (rho === 0) return circle[0] > 0 ? [0] : [];
   return [...circle.keys()].filter((degrees) => isPeak(circle, degrees));
 }
@@ -40,11 +41,20 @@ function isPeak(circle: Float32Array, degrees: number): boolean {
   return true;
 }
 
-function bilinear({ width, height, pixels }: Raster, x: number, y: number): number {
-  const [column, row] = [Math.floor(x), Math.floor(y)];
-  const pixel = (c: number, r: number): number =>
-    c >= 0 && c < width && r >= 0 && r < height ? pixels[r * width + c] : 0;
-  const across = (r: number): number =>
-    pixel(column, r) * (column + 1 - x) + pixel(column + 1, r) * (x - column);
-  return across(row) * (row + 1 - y) + across(row + 1) * (y - row);
+function bilinear(map: Raster, x: number, y: number): number {
+  const row = Math.floor(y);
+  return alongRow(map, x, row) * (row + 1 - y) + alongRow(map, x, row + 1) * (y - row);
+}
+
+function alongRow(map: Raster, x: number, row: number): number {
+  const column = Math.floor(x);
+  return (
+    pixelAt(map, column, row) * (column + 1 - x) + pixelAt(map, column + 1, row) * (x - column)
+  );
+}
+
+function pixelAt({ width, height, pixels }: Raster, column: number, row: number): number {
+  return column >= 0 && column < width && row >= 0 && row < height
+    ? pixels[row * width + column]
+    : 0;
 }

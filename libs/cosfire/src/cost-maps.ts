@@ -4,7 +4,7 @@ import type { Box } from './box.js';
 import type { DogMaps } from './dog.js';
 import type { Kernel } from './kernel.js';
 import type { Layer } from './plan.js';
-import { Plane } from './plane.js';
+import { Plane, strideOf } from './plane.js';
 
 /** One layer of one cutout. Nothing outside `support` responds. */
 export interface CostMap {
@@ -33,7 +33,7 @@ const BLOCK_REACH_PX = 3;
 export class CostMapper {
   readonly widestRadius: number;
   private readonly blurs: Blur[];
-  private readonly mostSteps: number;
+  private readonly stepsPerCost: number;
 
   constructor(
     private readonly kernel: Kernel,
@@ -44,7 +44,7 @@ export class CostMapper {
     this.blurs = layers.map(({ rho }) => new Blur(kernel, blurBase + blurSlope * rho));
     this.widestRadius = Math.max(0, ...this.blurs.map(({ radius }) => radius));
     // No sum of finite bounds may saturate, since that stands for no response at all.
-    this.mostSteps = Math.floor(HIGHEST_FINITE_BOUND / mostTuples);
+    this.stepsPerCost = Math.floor(HIGHEST_FINITE_BOUND / mostTuples) / HIGHEST_BOUNDED_COST;
   }
 
   /** Undefined if no layer responds. */
@@ -57,25 +57,20 @@ export class CostMapper {
     const present = supports.filter((support) => support !== undefined);
     if (present.length === 0) return undefined;
 
-    const { arena } = this.kernel;
     const shape = present.reduce((all, one) => all.joined(one)).grown(BLOCK_REACH_PX);
     const ceiling = Math.max(dog.on.peak, dog.off.peak);
-    let stride = 0;
     const layers = supports.map((support, layer) => {
       if (!support) return undefined;
-      const map = {
-        support,
-        costs: new Plane(arena, shape, 4),
-        bounds: new Plane(arena, shape, 2),
-      };
-      stride = map.costs.stride;
-      this.blurs[layer].apply(dog[this.layers[layer].polarity], map.costs, support);
-      arena.scoped(() => this.convert(map, ceiling));
-      return map;
+      const { arena } = this.kernel;
+      const [costs, bounds] = [new Plane(arena, shape, 4), new Plane(arena, shape, 2)];
+      this.blurs[layer].apply(dog[this.layers[layer].polarity], costs, support);
+      arena.scoped(() => this.convert({ support, costs, bounds }, ceiling));
+      return { support, costs, bounds };
     });
-    return { layers, stride, ceiling, stepsPerCost: this.mostSteps / HIGHEST_BOUNDED_COST };
+    return { layers, stride: strideOf(shape, 4), ceiling, stepsPerCost: this.stepsPerCost };
   }
 
+  /** Turns the blurred responses in `costs` into costs, and fills `bounds`. */
   private convert({ support, costs, bounds }: CostMap, ceiling: number): void {
     const { run, arena } = this.kernel;
     const steps = new Plane(arena, costs.box, 2, 0xff);
@@ -86,8 +81,8 @@ export class CostMapper {
       support.width,
       support.height,
       Math.log2(ceiling),
-      this.mostSteps / HIGHEST_BOUNDED_COST,
-      this.mostSteps,
+      this.stepsPerCost,
+      this.stepsPerCost * HIGHEST_BOUNDED_COST,
     );
 
     const { left } = costs.box;

@@ -5,7 +5,7 @@ import { posesOf, type PlacedTuple } from './poses.js';
 export interface Layer {
   readonly polarity: Polarity;
   readonly rho: number;
-  /** Every offset at which some pose of some filter reads this layer, and its place among all probes. */
+  /** Every offset at which this layer is read, with its place among the probes of all layers. */
   readonly probes: { readonly index: number; readonly dx: number; readonly dy: number }[];
 }
 
@@ -20,17 +20,21 @@ export class Plan {
 
   constructor({ settings, filters }: FilterBank) {
     this.poseCount = settings.orientations * (settings.mirrored ? 2 : 1);
-    this.filters = filters.map((filter) =>
-      Int32Array.from(
-        posesOf(filter, settings).flatMap((pose) => pose.map((tuple) => this.probeOf(tuple))),
-      ),
-    );
+    this.filters = filters.map((filter) => {
+      const probes = new Int32Array(this.poseCount * filter.length);
+      let next = 0;
+      for (const pose of posesOf(filter, settings)) {
+        for (const tuple of pose) probes[next++] = this.probeOf(tuple);
+      }
+      return probes;
+    });
   }
 
   private probeOf({ polarity, rho, dx, dy }: PlacedTuple): number {
     let layer = this.layers.findIndex((one) => one.rho === rho && one.polarity === polarity);
     if (layer < 0) layer = this.layers.push({ polarity, rho, probes: [] }) - 1;
 
+    // Offsets are at most 1024 pixels either way.
     const key = (layer * 4096 + dy) * 4096 + dx;
     const known = this.probeIndices.get(key);
     if (known !== undefined) return known;

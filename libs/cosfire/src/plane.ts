@@ -6,6 +6,10 @@ import type { Kernel } from './kernel.js';
 /** The kernels work on up to 16 pixels at once, and may run that far past the end of a row. */
 const OVERRUN_PX = 16;
 
+export function strideOf({ width }: Box, pixelBytes: number): number {
+  return roundUp(width + OVERRUN_PX, 8) * pixelBytes;
+}
+
 /** A box of pixels in the kernel's memory, addressed by their place in the frame. */
 export class Plane {
   /** Bytes from one row to the next. */
@@ -19,7 +23,7 @@ export class Plane {
     private readonly pixelBytes: 2 | 4,
     fillByte?: number,
   ) {
-    this.stride = roundUp(box.width + OVERRUN_PX, 8) * pixelBytes;
+    this.stride = strideOf(box, pixelBytes);
     const bytes = this.stride * box.height;
     this.address =
       fillByte === undefined ? arena.allocate(bytes) : arena.allocateFilled(bytes, fillByte);

@@ -10,16 +10,22 @@ export function preciseDog(
   raster: Raster,
   { sigma, threshold }: CosfireSettings,
 ): Record<Polarity, Raster> {
-  const wide = preciseBlur(raster, sigma).pixels;
-  const on = preciseBlur(raster, sigma / 2).pixels.map((narrow, at) => narrow - wide[at]);
-  const thresholded = (map: Float32Array): Raster => {
-    const level = threshold * map.reduce((peak, value) => Math.max(peak, value), 0);
-    return { ...raster, pixels: map.map((value) => (value >= level ? value : 0)) };
-  };
-  return { on: thresholded(on), off: thresholded(on.map((value) => -value)) };
+  const [narrow, wide] = [preciseBlur(raster, sigma / 2), preciseBlur(raster, sigma)];
+  return { on: difference(narrow, wide, threshold), off: difference(wide, narrow, threshold) };
 }
 
-export function preciseBlur(raster: Raster, sigma: number): Raster {
+function difference(plus: Raster, minus: Raster, threshold: number): Raster {
+  const pixels = plus.pixels.slice();
+  let peak = 0;
+  for (let at = 0; at < pixels.length; at++) {
+    pixels[at] -= minus.pixels[at];
+    if (pixels[at] > peak) peak = pixels[at];
+  }
+  for (let at = 0; at < pixels.length; at++) if (pixels[at] < threshold * peak) pixels[at] = 0;
+  return { ...plus, pixels };
+}
+
+function preciseBlur(raster: Raster, sigma: number): Raster {
   const taps = gaussianTaps(sigma);
   return blurColumnsIntoRows(blurColumnsIntoRows(raster, taps), taps);
 }
