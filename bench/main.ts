@@ -8,6 +8,9 @@ const MEASURES: Record<string, () => Promise<{ measure: Measure }>> = {
   lof: () => import('./measures/lof.js'),
   mosaic: () => import('./measures/mosaic.js'),
   workers: () => import('./measures/workers.js'),
+  monitor: () => import('./measures/monitor.js'),
+  endurance: () => import('./measures/endurance.js'),
+  backlog: () => import('./measures/backlog.js'),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(MEASURES);

@@ -107,7 +107,7 @@ export const serveSchema = z.object({
     "senders' .avsc files, for single-object encoding, with commas between them",
   ),
   heartbeatInterval: setting(seconds.default(30), 'seconds', "time between a scorer's heartbeats"),
-  webhooks: setting(text.optional(), 'file', 'JSON file of webhooks that receive alerts'),
+  webhooks: setting(text.optional(), 'file', 'YAML or JSON file of webhooks that receive alerts'),
   logLevel: setting(
     z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
     'level',

@@ -1,0 +1,82 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Figure } from '../figure.js';
+import { alertLatenciesMs } from '../support/alert-latency.js';
+import {
+  type Deployment,
+  type Kind,
+  submitRate,
+  withDeployment,
+  withScratch,
+} from '../support/deployment.js';
+import { runCli } from '../support/processes.js';
+import type { Served } from '../support/served.js';
+import { surveyFolder } from '../support/survey-folder.js';
+import { elapsedMs, percentile } from '../support/timing.js';
+
+const CUTOUTS = 20_000;
+const WARM_UP_CUTOUTS = 3000;
+const PACED_SECONDS = 30;
+const SETTLE_SECONDS = 20;
+const IDLE_SECONDS = 30;
+const SHARE_OF_SCORE: Record<Kind, number> = { embedded: 0.7, Kafka: 0.5 };
+/** Five times the default, so that a 99th percentile rests on hundreds of alerts. */
+const MANY_ALERTS = ['--alert-rate', '0.05'];
+
+/** The monitor at full load, at half of it and idle, with the sender and any broker on the same cores. */
+export function measure(): Promise<Figure[]> {
+  return withScratch(async (scratch) => {
+    const warmUp = surveyFolder(scratch, 'warm-up', WARM_UP_CUTOUTS);
+    const survey = surveyFolder(scratch, 'survey', CUTOUTS);
+    const figures: Figure[] = [];
+    for (const kind of ['embedded', 'Kafka'] as const) {
+      const scoreMs = await elapsedMs(() => runCli(['score', survey, '--format', 'jsonl']));
+      await withDeployment(kind, MANY_ALERTS, async (deployment) => {
+        await submitRate(deployment, warmUp, WARM_UP_CUTOUTS);
+        const cpuBefore = await deployment.archive.cpuSeconds();
+        const perSecond = await submitRate(deployment, survey, CUTOUTS);
+        figures.push({
+          measure: `${kind}, submit to stored`,
+          value: perSecond,
+          unit: 'cutouts/s',
+          baseline: { name: 'score', value: (1000 * CUTOUTS) / scoreMs },
+          target: { atLeast: SHARE_OF_SCORE[kind] },
+        });
+        if (kind === 'Kafka') {
+          const value = (1000 * ((await deployment.archive.cpuSeconds()) - cpuBefore)) / CUTOUTS;
+          figures.push({ measure: "Kafka, the archive's CPU for a source", value, unit: 'ms' });
+        }
+        figures.push(
+          await latency(kind, deployment, perSecond / 2),
+          ...(await idle(kind, deployment)),
+        );
+      });
+    }
+    return figures;
+  });
+}
+
+async function latency(kind: Kind, deployment: Deployment, perSecond: number): Promise<Figure> {
+  const latenciesMs = await alertLatenciesMs(
+    deployment,
+    perSecond,
+    Math.round(perSecond * PACED_SECONDS),
+  );
+  return {
+    measure: `${kind}, submit to alert at half load, p99 of ${latenciesMs.length}`,
+    value: percentile(latenciesMs, 0.99),
+    unit: 'ms',
+    target: { atMost: 250 },
+  };
+}
+
+async function idle(kind: Kind, { archive, scorer }: Deployment): Promise<Figure[]> {
+  await sleep(1000 * SETTLE_SECONDS);
+  const idleCpu = async (name: string, served: Served): Promise<Figure> => {
+    const before = await served.cpuSeconds();
+    await sleep(1000 * IDLE_SECONDS);
+    const value = (100 * ((await served.cpuSeconds()) - before)) / IDLE_SECONDS;
+    return { measure: `${kind}, idle ${name}`, value, unit: '% CPU', target: { atMost: 1 } };
+  };
+  if (archive === scorer) return [await idleCpu('monitor', archive)];
+  return Promise.all([idleCpu('archive', archive), idleCpu('scorer', scorer)]);
+}

@@ -1,0 +1,107 @@
+import { readFileSync } from 'node:fs';
+import { createInterface } from 'node:readline';
+import { text } from 'node:stream/consumers';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { send } from '#http';
+import { encodeCutout } from '#messages';
+import { KafkaTransport } from '#transport';
+import { cutoutFiles } from './data.js';
+import type { Deployment } from './deployment.js';
+import { pollUntil } from './served.js';
+
+const TICK_MS = 10;
+const SILENCE_MS = 120_000;
+
+interface Cutout {
+  readonly id: string;
+  readonly image: Buffer;
+}
+
+/** A sender and a subscriber in one. */
+interface Client {
+  submit(cutouts: Cutout[]): Promise<unknown>;
+  close(): Promise<void> | void;
+}
+
+/**
+ * Milliseconds from when each alerting cutout was due to be sent until a subscriber had its alert.
+ * Cutouts are sent on a fixed schedule, so a stall counts against all that it holds up.
+ */
+export async function alertLatenciesMs(
+  deployment: Deployment,
+  perSecond: number,
+  count: number,
+): Promise<number[]> {
+  const { archive, scorer, broker } = deployment;
+  const images = cutoutFiles().map((file) => readFileSync(file));
+  const dueMsById = new Map<string, number>();
+  const latenciesMs: number[] = [];
+  const onAlert = (id: string): void => {
+    const dueMs = dueMsById.get(id);
+    if (dueMs !== undefined) latenciesMs.push(performance.now() - dueMs);
+  };
+  const client = await (broker ? overKafka(broker, onAlert) : overHttp(archive.url, onAlert));
+  const alertsBefore = await scorer.metric('oddlobe_alerts_total');
+  const expected = (await archive.status()).sources + count;
+
+  const submissions: Promise<unknown>[] = [];
+  const startMs = performance.now();
+  const dueMsOf = (index: number): number => startMs + (1000 * index) / perSecond;
+  for (let index = 0; index < count; await sleep(TICK_MS)) {
+    const due: Cutout[] = [];
+    for (; index < count && dueMsOf(index) <= performance.now(); index++) {
+      due.push({ id: `paced-${index}`, image: images[index % images.length] });
+      dueMsById.set(`paced-${index}`, dueMsOf(index));
+    }
+    submissions.push(client.submit(due));
+  }
+  await Promise.all(submissions);
+  await pollUntil(async () => (await archive.status()).sources >= expected);
+  const alerts = (await scorer.metric('oddlobe_alerts_total')) - alertsBefore;
+  await pollUntil(() => Promise.resolve(latenciesMs.length >= alerts));
+  await client.close();
+  return latenciesMs;
+}
+
+async function overHttp(url: string, onAlert: (id: string) => void): Promise<Client> {
+  const events = await send(new URL('/api/alerts/stream', url), { silenceMs: SILENCE_MS });
+  const lines = createInterface(events).on('line', (line) => {
+    if (line.startsWith('data:')) onAlert((JSON.parse(line.slice('data:'.length)) as Cutout).id);
+  });
+  const post = async ({ id, image: body }: Cutout): Promise<void> => {
+    const answer = await send(new URL(`/api/cutouts?id=${id}`, url), {
+      method: 'POST',
+      body,
+      silenceMs: SILENCE_MS,
+    });
+    const reply = await text(answer);
+    if (answer.statusCode !== 202) throw new Error(reply);
+  };
+  return {
+    submit: (cutouts) => Promise.all(cutouts.map(post)),
+    close: () => {
+      lines.close();
+      events.destroy();
+    },
+  };
+}
+
+async function overKafka(broker: string, onAlert: (id: string) => void): Promise<Client> {
+  const transport = new KafkaTransport({ brokers: [broker] });
+  await transport.open();
+  await new Promise<void>((onCaughtUp) =>
+    transport.follow('alerts', { onCaughtUp }).subscribe(({ key }) => onAlert(String(key))),
+  );
+  const unplaced = { ra: null, dec: null, observedAt: null, metadata: {} };
+  return {
+    submit: (cutouts) =>
+      transport.publish(
+        cutouts.map((cutout) => ({
+          topic: 'cutouts',
+          key: Buffer.from(cutout.id),
+          value: encodeCutout({ ...cutout, ...unplaced }),
+        })),
+      ),
+    close: () => transport.close(),
+  };
+}
