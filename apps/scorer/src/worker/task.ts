@@ -25,8 +25,9 @@ export interface Task {
 export type TaskResult = { readonly outcomes: Outcome[] } | { readonly outage: string };
 
 /** Copies the bytes out. Posting a slice would clone the whole fetch that it was cut from. */
-export function pack({ topic, partition, offset, timestampMs, key, value }: Received): Parcel {
-  const origin = { topic, partition, offset, timestampMs };
+export function pack(message: Received): Parcel {
+  const { topic, partition, offset, timestampMs, unreadable, key, value } = message;
+  const origin = { topic, partition, offset, timestampMs, unreadable };
   return { ...origin, key: key && new Uint8Array(key), value: value && new Uint8Array(value) };
 }
 
