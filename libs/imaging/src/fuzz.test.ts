@@ -116,7 +116,10 @@ it(
         pixelArcsec,
         1 / beamArcsec,
       ];
-      expect(numbers.flat().every((value) => Number.isFinite(value ?? 0))).toBe(true);
+      expect(
+        numbers.flat().filter((value) => !Number.isFinite(value ?? 0)),
+        numbers.join(),
+      ).toEqual([]);
     });
     await fc.assert(property, { seed: SEED, numRuns: RUNS });
     expect([...outcomes].sort()).toEqual([

@@ -47,6 +47,7 @@ describe('the same two sources', () => {
   it.each(
     Object.entries({
       CSV,
+      'text pasted from Markdown': `\`\`\`csv\n${CSV}\`\`\`\n`,
       gzip: gzipSync(CSV),
       'a byte-order mark and CRLF': `\ufeff${CSV.replaceAll('\n', '\r\n')}`,
       'CR alone, and no last line break': CSV.trim().replaceAll('\n', '\r'),
@@ -94,6 +95,14 @@ describe('the same two sources', () => {
 it('converts galactic positions', async () => {
   const { sources } = await read('GLON,GLAT\n0,0\n');
   expect(sources).toEqual([{ ra: expect.closeTo(266.405, 3), dec: expect.closeTo(-28.936, 3) }]);
+});
+
+it("does not take a spreadsheet's error for a comment", async () => {
+  const { sources } = await read('name,ra,dec\n#NAME?,1,2\n#N/A,3,4\n#old,5,6\n');
+  expect(sources).toEqual([
+    { ra: 1, dec: 2 },
+    { ra: 3, dec: 4 },
+  ]);
 });
 
 it('says when it had to guess the encoding', async () => {

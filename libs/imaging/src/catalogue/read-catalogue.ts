@@ -5,7 +5,7 @@ import type { SkyPosition } from '../raster.js';
 import { decodeText } from '../text.js';
 import { chooseColumns, type ColumnChoice, readPosition } from './columns.js';
 import { readFitsTables } from './fits-table.js';
-import type { Table } from './table.js';
+import { SPREADSHEET_ERROR, type Table } from './table.js';
 
 const MAX_TEXT_BYTES = 256 * 2 ** 20;
 const WORKBOOK_SIGNATURES = ['504b0304', 'd0cf11e0'];
@@ -73,7 +73,8 @@ function readRows({ rows }: Table, choice: ColumnChoice): Rows {
       badRows.push({ problem: `${row.where}: ${row.problem}` });
       continue;
     }
-    const name = (choice.id !== undefined && row.cell(choice.id)) || undefined;
+    const text = choice.id === undefined ? '' : row.cell(choice.id);
+    const name = text === '' || SPREADSHEET_ERROR.test(text) ? undefined : text;
     const position = readPosition(row.cell, choice);
     if (typeof position === 'string') badRows.push({ name, problem: `${row.where}: ${position}` });
     else sources.push({ name, ra: position.ra, dec: position.dec });

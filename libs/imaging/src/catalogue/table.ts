@@ -20,3 +20,6 @@ export function rowOfCells(where: string, cells: string[], columnCount: number):
   if (cells.length === columnCount) return { where, cell: (column) => cells[column].trim() };
   return { where, problem: `it has ${cells.length} cells where the header has ${columnCount}` };
 }
+
+/** What a spreadsheet leaves of a name such as "-12b", which it takes for a formula. */
+export const SPREADSHEET_ERROR = /^#(N\/A|NAME\?|(DIV\/0|NULL|NUM|REF|VALUE)!)/;

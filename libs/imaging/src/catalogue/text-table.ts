@@ -1,12 +1,12 @@
 import { type Options, parse } from 'csv-parse/sync';
 import { chooseColumns, readPosition } from './columns.js';
-import { type Column, type Row, rowOfCells, type Table } from './table.js';
+import { type Column, type Row, rowOfCells, SPREADSHEET_ERROR, type Table } from './table.js';
 
 const SPACES = ' ';
 const DELIMITERS = ['\t', ';', ',', '|', SPACES];
 const HEADER_SEARCH_LINES = 2000;
-const COMMENT = /^\s*(#|\/\/|%)+/;
-const RULE = /^[-=+|\s]*$/;
+const COMMENT_MARK = /^\s*(#|\/\/|%)+/;
+const RULE = /^([-=+|\s]*|```\w*)$/;
 const UNIT =
   /^\[?(deg(ree)?s?|rad(ian)?s?|h|hours?|"?[hd]:?m:?s"?|(hh|\+?dd)[: ]mm[: ]ss[.s]*|-*)\]?$/i;
 
@@ -40,10 +40,12 @@ export function readTextTable(text: string): Table | undefined {
 function findHeading(lines: string[]): Heading | undefined {
   let heading: Heading | undefined;
   for (const [lineIndex, line] of lines.entries()) {
-    const isComment = COMMENT.test(line);
+    const isComment = startsComment(line);
     if (heading && !isComment && hasPosition(line, heading)) break;
     for (const delimiter of DELIMITERS) {
-      const columns = splitLine(line.replace(COMMENT, ''), delimiter).map((name) => ({ name }));
+      const columns = splitLine(line.replace(COMMENT_MARK, ''), delimiter).map((name) => ({
+        name,
+      }));
       if (!chooseColumns(columns)) continue;
       const candidate = { lineIndex, delimiter, columns, isComment };
       if (!heading || weight(candidate) >= weight(heading)) heading = candidate;
@@ -52,6 +54,12 @@ function findHeading(lines: string[]): Heading | undefined {
   }
   return heading;
 }
+
+const startsComment = (text: string): boolean =>
+  COMMENT_MARK.test(text) && !SPREADSHEET_ERROR.test(text);
+
+/** With a quotation mark, the line may be the end of a cell that runs over several lines. */
+const isPlainComment = (line: string): boolean => startsComment(line) && !line.includes('"');
 
 /** A sentence that mentions RA and Dec also splits into columns, at its spaces. */
 const weight = ({ isComment, delimiter }: Heading): number =>
@@ -89,7 +97,7 @@ interface TextRecord {
 function parseRecords(lines: string[], heading: Heading): TextRecord[] {
   // Lines that hold no data are emptied, not removed, so that the rest keep their numbers.
   const body = lines.map((line, index) =>
-    index <= heading.lineIndex || /^\s*#[^"]*$/.test(line) ? '' : tidy(line, heading.delimiter),
+    index <= heading.lineIndex || isPlainComment(line) ? '' : tidy(line, heading.delimiter),
   );
   const records: TextRecord[] = [];
   let line = 1;
@@ -109,7 +117,7 @@ function parseRecords(lines: string[], heading: Heading): TextRecord[] {
 
 function isData(cells: string[], { columns }: Heading): boolean {
   const repeatsHeader = columns.every(({ name }, i) => name === cells[i]);
-  return !repeatsHeader && !COMMENT.test(cells[0]) && !cells.every((cell) => RULE.test(cell));
+  return !repeatsHeader && !startsComment(cells[0]) && !cells.every((cell) => RULE.test(cell));
 }
 
 function isUnitRow(cells: string[], { columns }: Heading): boolean {

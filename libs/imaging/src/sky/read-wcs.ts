@@ -17,6 +17,7 @@ export interface SkyMapping {
 
 const LONGITUDE = /^(RA(-|$)|.LON)/;
 const LATITUDE = /^(DEC(-|$)|.LAT)/;
+const EQUINOXES = { first: 1800, last: 2200 };
 /** Lookup tables and plate solutions, which move positions in ways that are not applied. */
 const OTHER_DISTORTIONS = ['CPDIS1', 'CQDIS1', 'D2IMDIS1', 'AMDX1'];
 
@@ -56,6 +57,7 @@ function buildWcs(header: Header, { world, pixel }: AxisNumbers, scale: ScaleMat
   const required = (keyword: string): number =>
     header.number(keyword) ?? refuse(`the header has no ${keyword}`);
   const [ra, dec] = world.map((i) => required(`CRVAL${i}`) * degreesPerAxisUnit(header, i));
+  if (Math.abs(ra) > 720) refuse(`CRVAL${world[0]} = ${ra} is not a longitude`);
   if (Math.abs(dec) > 90) refuse(`CRVAL${world[1]} = ${dec} is not a latitude`);
 
   const [projectionName, other] = world.map((axis) => axisType(header, axis).slice(5));
@@ -104,9 +106,11 @@ function readFrame(header: Header, longitudeType: string): Frame {
   }
   const year = header.text('EQUINOX') ?? header.text('EPOCH') ?? '';
   const stated = parseFitsNumber(year.replace(/^[JB]/, '') || '0');
-  if (Number.isNaN(stated)) refuse(`EQUINOX = ${JSON.stringify(year)} is not a year`);
   // AIPS writes an equinox of zero when it has none.
-  const equinox = stated || undefined;
+  const equinox = stated === 0 ? undefined : stated;
+  if (equinox !== undefined && !(equinox >= EQUINOXES.first && equinox <= EQUINOXES.last)) {
+    refuse(`EQUINOX = ${JSON.stringify(year)} is not a year`);
+  }
   const implied = equinox === undefined ? 'ICRS' : equinox < 1984 ? 'FK4' : 'FK5';
   const system = (header.text('RADESYS') ?? header.text('RADECSYS') ?? implied).toUpperCase();
   if (system === 'ICRS') return ICRS;
