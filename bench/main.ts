@@ -11,6 +11,7 @@ const MEASURES: Record<string, () => Promise<{ measure: Measure }>> = {
   monitor: () => import('./measures/monitor.js'),
   endurance: () => import('./measures/endurance.js'),
   backlog: () => import('./measures/backlog.js'),
+  history: () => import('./measures/history.js'),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(MEASURES);

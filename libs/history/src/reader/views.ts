@@ -32,7 +32,7 @@ export async function defineViews(session: Session, dataDir: string): Promise<Sn
     const snapshot = snapshots[i];
     const rows = isAttached
       ? await withUnpublished(session, table, version === SCHEMA_VERSION ? snapshot : undefined)
-      : snapshot && rowsOf(snapshot);
+      : snapshot && rowsOf(table, snapshot);
     if (!rows) throw noHistoryError(dataDir);
     await session.run(sql`CREATE VIEW ${new Sql(table)} AS ${rows}`);
   }
@@ -74,7 +74,7 @@ async function withUnpublished(
     CREATE TABLE scratch.${name} AS SELECT ${PUBLISHED_COLUMNS[table]} FROM stored.${name}
     WHERE ${published > 0 ? sql`seq > ${published}` : sql`true`}`);
   const rest = sql`FROM scratch.${name}`;
-  return snapshot && published > 0 ? sql`${rowsOf(snapshot)} UNION ALL ${rest}` : rest;
+  return snapshot && published > 0 ? sql`${rowsOf(table, snapshot)} UNION ALL ${rest}` : rest;
 }
 
 /** None for a table that is published whole, or when the database is older than the files. */
@@ -84,8 +84,10 @@ async function publishedRows(session: Session, table: Sql, snapshot?: Snapshot):
   return published <= stored ? published : 0;
 }
 
-function rowsOf({ path, files }: Snapshot): Sql {
+function rowsOf(table: PublishedTable, { path, files }: Snapshot): Sql {
   // DuckDB takes every path for a pattern, and a folder named a=b for a column.
   const paths = files.map((file) => literal(join(path, file).replace(/[*?[]/g, '[$&]')));
-  return sql`FROM read_parquet([${joinSql(paths, ', ')}], hive_partitioning = false)`;
+  // Read from Parquet, one null list makes list_distance refuse its neighbours too, until copied.
+  const columns = table === 'sources' ? sql`* REPLACE (descriptor[:] AS descriptor)` : sql`*`;
+  return sql`SELECT ${columns} FROM read_parquet([${joinSql(paths, ', ')}], hive_partitioning = false)`;
 }
