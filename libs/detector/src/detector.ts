@@ -6,6 +6,8 @@ import { Explainer } from './explain.js';
 import { rarityOf, scoreAt } from './learning/calibration.js';
 import type { Model } from './model/model.js';
 import { isolateSource } from './source/isolate-source.js';
+import { embed } from './space/space.js';
+import { stopwatch } from './stopwatch.js';
 
 export const DEFAULT_ALERT_RATE = 0.01;
 
@@ -37,9 +39,8 @@ export class Detector {
 
   assess(image: SkyImage): Assessment {
     const lap = stopwatch();
-    const { pixelArcsec, beamArcsec } = image;
-    const resampling = null;
-    const { cleaned, flags } = isolateSource(image, this.model.recipe);
+    const { recipe, sampling } = this.model;
+    const { cleaned, flags, resampling, ...scale } = isolateSource(image, recipe, sampling);
     const stageMs = { clean: lap(), describe: 0, score: 0 };
     if (!cleaned) return { status: 'empty', flags, resampling, stageMs };
 
@@ -48,13 +49,19 @@ export class Detector {
     const judgement = this.judge(descriptor);
     stageMs.score = lap();
     const alert = judgement.alert && flags.length === 0;
-    const source = { descriptor, cleaned, pixelArcsec, beamArcsec };
+    const source = { descriptor, cleaned, ...scale };
     return { status: 'scored', ...judgement, alert, ...source, flags, resampling, stageMs };
   }
 
   /** The part of `assess` that follows describing, for descriptors of the model's bank. */
   judge(descriptor: Float32Array): Judgement {
-    const { score, neighbours } = this.scorer.score(descriptor);
+    const { length } = this.describer.names;
+    if (descriptor.length !== length) {
+      throw new RangeError(
+        `This model's descriptors have ${length} entries, not ${descriptor.length}`,
+      );
+    }
+    const { score, neighbours } = this.scorer.score(embed(this.model.space, descriptor));
     const explanation = this.explainer.explain(descriptor, neighbours);
     return { score, rarity: this.rarity(score), alert: score > this.threshold, ...explanation };
   }
@@ -62,14 +69,4 @@ export class Detector {
   rarity(score: number): number {
     return rarityOf(this.model.calibration, score);
   }
-}
-
-/** Each call gives the milliseconds since the one before. */
-function stopwatch(): () => number {
-  let last = performance.now();
-  return () => {
-    const start = last;
-    last = performance.now();
-    return last - start;
-  };
 }

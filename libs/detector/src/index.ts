@@ -14,5 +14,11 @@ export {
 } from './model/model-file.js';
 export { summariseModel, type Model, type ModelSummary, type StoredSample } from './model/model.js';
 export { RECIPES, type Recipe, type RecipeName } from './recipe.js';
-export { refreshModel, type RefreshOptions, type RefreshOutcome } from './refresh/refresh-model.js';
+export {
+  refreshModel,
+  samplesForRefresh,
+  type RefreshOptions,
+  type RefreshOutcome,
+} from './refresh/refresh-model.js';
 export { isolateSource } from './source/isolate-source.js';
+export { stopwatch } from './stopwatch.js';

@@ -1,22 +1,54 @@
 import type { CosfireSettings } from '#cosfire';
-import type { Metric } from '#lof';
+import type { LofSettings } from '#lof';
+
+/** How a source is laid before the filters: centred, long axis level, and no larger than a set size. */
+export interface ViewSettings {
+  readonly sizePx: number;
+  /** A source whose standard deviation along its long axis is more than this is shrunk to it. */
+  readonly maxSpreadPx: number;
+  /** Pixels are raised to this power, so that faint wings count beside hotspots. */
+  readonly contrastPower: number;
+}
+
+/** How descriptors are mapped to the space in which LOF measures distances. */
+export interface SpaceSettings {
+  /** How many principal components are kept and whitened. */
+  readonly components: number;
+  /** The weight of all the filters together, where one shape feature has 1. */
+  readonly filterWeight: number;
+  /** The penalty on the directions learnt from synthetic anomalies, or null to learn none. */
+  readonly ridge: number | null;
+}
 
 /** The choices for every step. A model stores its recipe, so it scores the same in every release. */
 export interface Recipe {
   readonly name: string;
+  /** Images are resampled to this many pixels per beam width, or never if it is null. */
+  readonly pixelsPerBeam: number | null;
   /** Cutouts are cropped or padded to a square of this size. */
   readonly framePx: number;
+  readonly cleaning: 'all-islands' | 'central-source';
+  readonly view: ViewSettings | null;
   readonly cosfire: CosfireSettings;
   readonly filtersPerClass: number;
-  readonly lof: { readonly neighbours: number; readonly metric: Metric };
+  /** Whether each kind of synthetic anomaly counts as a class of prototypes. */
+  readonly syntheticPrototypes: boolean;
+  readonly shapeFeatures: boolean;
+  /** The most synthetic examples of each kind that training makes. */
+  readonly examplesPerKind: number;
+  readonly space: SpaceSettings | null;
+  readonly lof: LofSettings;
   /** The share of training sources above the threshold that `evaluate` uses by default. */
   readonly contamination: number;
 }
 
-/** Ndung'u et al. (arXiv:2505.18643). */
+/** Ndung'u et al. (arXiv:2505.18643). Its synthetic examples serve only to check a refresh. */
 const paper: Recipe = {
   name: 'paper',
+  pixelsPerBeam: null,
   framePx: 150,
+  cleaning: 'all-islands',
+  view: null,
   cosfire: {
     sigma: 6,
     radii: [0, 5, 10, 15, 20, 25, 30],
@@ -27,11 +59,38 @@ const paper: Recipe = {
     mirrored: false,
   },
   filtersPerClass: 90,
+  syntheticPrototypes: false,
+  shapeFeatures: false,
+  examplesPerKind: 40,
+  space: null,
   lof: { neighbours: 9, metric: 'euclidean' },
   contamination: 0.38,
 };
 
-const survey: Recipe = { ...paper, name: 'survey' };
+/** Chosen on FIRST's validation sources. docs/method.md says what each step adds. */
+const survey: Recipe = {
+  name: 'survey',
+  pixelsPerBeam: 3,
+  framePx: 150,
+  cleaning: 'central-source',
+  view: { sizePx: 48, maxSpreadPx: 6.5, contrastPower: 0.3 },
+  cosfire: {
+    sigma: 2.5,
+    radii: [0, 2.5, 5, 7.5, 10, 13],
+    threshold: 0.1,
+    blurBase: 0.8,
+    blurSlope: 0.12,
+    orientations: 12,
+    mirrored: true,
+  },
+  filtersPerClass: 16,
+  syntheticPrototypes: true,
+  shapeFeatures: true,
+  examplesPerKind: 300,
+  space: { components: 24, filterWeight: 1.5, ridge: 0.1 },
+  lof: { neighbours: 40, metric: 'euclidean', minKDistance: 0.3 },
+  contamination: 0.18,
+};
 
 export const RECIPES = { paper, survey };
 

@@ -1,4 +1,4 @@
-import type { Matrix } from '#lof';
+import { rowOf, type Matrix } from '#lof';
 
 export function mean(values: ArrayLike<number>): number {
   let sum = 0;
@@ -8,18 +8,24 @@ export function mean(values: ArrayLike<number>): number {
 
 /** Interpolates between the sorted values, as NumPy does. */
 export function quantile(values: ArrayLike<number>, share: number): number {
-  const sorted = Float64Array.from(values).sort();
+  return sortedQuantile(Float64Array.from(values).sort(), share);
+}
+
+export function sortedQuantile(sorted: ArrayLike<number>, share: number): number {
   const place = share * (sorted.length - 1);
   const [below, above] = [sorted[Math.floor(place)], sorted[Math.ceil(place)]];
   return below + (above - below) * (place % 1);
 }
 
 export function stack(rows: readonly Float32Array[]): Matrix {
-  const columns = rows[0].length;
+  const columns = rows.at(0)?.length ?? 0;
   const values = new Float32Array(rows.length * columns);
   rows.forEach((row, index) => values.set(row, index * columns));
   return { rows: rows.length, columns, values };
 }
+
+export const rowsOf = (matrix: Matrix): Float32Array[] =>
+  Array.from({ length: matrix.rows }, (_, row) => rowOf(matrix, row));
 
 export function columnMeans({ rows, columns, values }: Matrix): Float64Array {
   const means = new Float64Array(columns);

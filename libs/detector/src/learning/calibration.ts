@@ -1,4 +1,4 @@
-import { mean, quantile } from '../statistics.js';
+import { mean, sortedQuantile } from '../statistics.js';
 
 /** Maps scores to rarity: a rising polyline, continued by a power law above its last knot. */
 export interface Calibration {
@@ -22,8 +22,8 @@ export function calibrate(scores: readonly number[]): Calibration {
   // Knots crowd towards the top, where alerts are decided.
   const knots = Array.from({ length: KNOTS + 1 }, (_, knot) => {
     const rarity = 1 - tailShare ** (knot / KNOTS);
-    return { rarity, score: quantile(sorted, rarity) };
-  }).filter(({ score }, knot, all) => score !== all[knot + 1]?.score);
+    return { rarity, score: sortedQuantile(sorted, rarity) };
+  });
 
   const start = knots[knots.length - 1].score;
   const excesses = sorted.filter((score) => score > start).map((score) => Math.log(score / start));
@@ -36,10 +36,10 @@ export function calibrate(scores: readonly number[]): Calibration {
 
 export function rarityOf({ scores, rarities, tailExponent }: Calibration, score: number): number {
   const last = scores.length - 1;
-  if (score >= scores[last]) {
+  if (score > scores[last]) {
     return 1 - (1 - rarities[last]) * (score / scores[last]) ** -tailExponent;
   }
-  return score < scores[0] ? 0 : interpolate(scores, rarities, score);
+  return score <= scores[0] ? 0 : interpolate(scores, rarities, score);
 }
 
 /** The inverse of `rarityOf`. */
@@ -48,11 +48,12 @@ export function scoreAt({ scores, rarities, tailExponent }: Calibration, rarity:
   if (rarity >= rarities[last]) {
     return scores[last] * ((1 - rarity) / (1 - rarities[last])) ** (-1 / tailExponent);
   }
-  return rarity < rarities[0] ? scores[0] : interpolate(rarities, scores, rarity);
+  return rarity <= 0 ? scores[0] : interpolate(rarities, scores, rarity);
 }
 
+/** Of tied knots the first is taken, so a tied score has only those below it counted as lower. */
 function interpolate(from: readonly number[], to: readonly number[], value: number): number {
-  const above = from.findIndex((knot) => knot > value);
+  const above = from.findIndex((knot) => knot >= value);
   const along = (value - from[above - 1]) / (from[above] - from[above - 1]);
   return to[above - 1] + along * (to[above] - to[above - 1]);
 }

@@ -1,5 +1,6 @@
 import { configureFilter, type FilterTuple } from '#cosfire';
 import type { Raster } from '#imaging';
+import { viewOf } from '../description/source-describer.js';
 import type { Random } from '../random.js';
 import type { Recipe } from '../recipe.js';
 
@@ -9,14 +10,14 @@ const MIN_TUPLES = 2;
 /** Up to `filtersPerClass` filters from each class in turn, from prototypes drawn at random. */
 export function configureFilters(
   cleanedByClass: Iterable<readonly Raster[]>,
-  { cosfire, filtersPerClass }: Recipe,
+  recipe: Recipe,
   random: Random,
 ): FilterTuple[][] {
   return [...cleanedByClass].flatMap((sources) => {
     const filters: FilterTuple[][] = [];
     for (const prototype of random.shuffled(sources)) {
-      if (filters.length === filtersPerClass) break;
-      const filter = configureFilter(prototype, cosfire);
+      if (filters.length === recipe.filtersPerClass) break;
+      const filter = configureFilter(viewOf(prototype, recipe), recipe.cosfire);
       if (filter.length >= MIN_TUPLES) filters.push(filter);
     }
     return filters;

@@ -1,17 +1,86 @@
-import { fitLof } from '#lof';
-import type { Fit, StoredSample } from '../model/model.js';
-import type { Recipe } from '../recipe.js';
-import { quantile, stack } from '../statistics.js';
+import { fitLof, LofScorer } from '#lof';
+import type { Fit, Foundation, StoredSample } from '../model/model.js';
+import { embed, fitSpace, type Space } from '../space/space.js';
+import { quantile, rowsOf, stack } from '../statistics.js';
 import { calibrate } from './calibration.js';
 
-export function fitReferences(samples: readonly StoredSample[], recipe: Recipe): Fit {
-  const descriptors = stack(samples.map(({ descriptor }) => descriptor));
-  const lof = fitLof(descriptors, recipe.lof);
-  return {
-    references: samples.map(({ id, ra, dec }) => ({ id, ra, dec })),
-    descriptors,
+/** The part of a fit that gives scores. */
+export type Scoring = Pick<Fit, 'space' | 'lof'>;
+
+export interface Fitting {
+  readonly fit: Fit;
+  /** Each reference's score from a fit that had not seen it. */
+  readonly unseenScores: readonly number[];
+}
+
+const FOLDS = 5;
+/** A space has few parameters. It gains nothing from more sources, and no one source then sways it. */
+const MAX_SPACE_SOURCES = 1500;
+/** Below this a fold would take away too many of a reference's neighbours. */
+const MIN_FOLDED_SOURCES = 50;
+
+/**
+ * Learns from references in random order. `anchors` are further ordinary descriptors, which shape
+ * the space but are not references.
+ */
+export function fitReferences(
+  foundation: Foundation,
+  references: readonly StoredSample[],
+  anchors: readonly Float32Array[] = [],
+): Fitting {
+  const points = references.map(({ descriptor }) => descriptor);
+  const descriptors = stack(points);
+  const fitTo = (some: readonly Float32Array[]): Scoring => fitScoring(foundation, some, anchors);
+  const { space, lof } = fitTo(points);
+  // LOF's own training scores leave each reference out of the search, but not out of the space.
+  const needsFolds =
+    space && points.length >= MIN_FOLDED_SOURCES && points.length <= MAX_SPACE_SOURCES;
+  const unseenScores = needsFolds ? crossValidate(points, fitTo) : [...lof.trainingScores];
+  const fit = {
+    references: references.map(({ id, ra, dec }) => ({ id, ra, dec })),
+    descriptors: space ? descriptors : lof.references,
+    space,
     lof,
-    calibration: calibrate([...lof.trainingScores]),
-    contaminationThreshold: quantile(lof.trainingScores, 1 - recipe.contamination),
+    calibration: calibrate(unseenScores),
+    contaminationThreshold: quantile(unseenScores, 1 - foundation.recipe.contamination),
   };
+  return { fit, unseenScores };
+}
+
+export function scorerOf({ space, lof }: Scoring): (descriptor: Float32Array) => number {
+  const scorer = new LofScorer(lof);
+  return (descriptor) => scorer.score(embed(space, descriptor)).score;
+}
+
+function fitScoring(
+  foundation: Foundation,
+  points: readonly Float32Array[],
+  anchors: readonly Float32Array[],
+): Scoring {
+  const space = spaceFor(foundation, [...points.slice(0, MAX_SPACE_SOURCES), ...anchors]);
+  const places = stack(points.map((point) => embed(space, point)));
+  return { space, lof: fitLof(places, foundation.recipe.lof) };
+}
+
+function spaceFor(
+  { recipe, filters, examples }: Foundation,
+  ordinary: Float32Array[],
+): Space | null {
+  const data = {
+    ordinary,
+    decoys: rowsOf(examples.decoys),
+    anomaliesByKind: Object.values(examples.anomalies).map(rowsOf),
+    filterCount: filters.length,
+  };
+  return recipe.space && fitSpace(data, recipe.space);
+}
+
+function crossValidate(
+  points: readonly Float32Array[],
+  fitTo: (some: readonly Float32Array[]) => Scoring,
+): number[] {
+  const scorers = Array.from({ length: FOLDS }, (_, fold) =>
+    scorerOf(fitTo(points.filter((_, index) => index % FOLDS !== fold))),
+  );
+  return points.map((point, index) => scorers[index % FOLDS](point));
 }

@@ -1,7 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { readFile, rename, rm, writeFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { packageFile } from '#package';
 import type { Model } from './model.js';
 import { deserialise, serialise } from './serialise.js';
 
@@ -10,9 +9,7 @@ const FORMAT_VERSION = 1;
 const CHECKSUM_START = MAGIC.length + 4;
 const BODY_START = CHECKSUM_START + 32;
 
-const packageRoot = dirname(createRequire(import.meta.url).resolve('#package.json'));
-
-export const DEFAULT_MODEL_PATH = join(packageRoot, 'models', 'first-survey.model');
+export const DEFAULT_MODEL_PATH = packageFile('models', 'first-survey.model');
 
 const checksum = (body: Uint8Array): Buffer => createHash('sha256').update(body).digest();
 

@@ -1,6 +1,10 @@
-import { fitReferences } from '../learning/fit.js';
+import { calibrate } from '../learning/calibration.js';
+import { distinct } from '../learning/distinct.js';
+import { fitReferences, scorerOf } from '../learning/fit.js';
 import { assembleModel, type Model, type StoredSample } from '../model/model.js';
 import { Random } from '../random.js';
+import { quantile, rowsOf } from '../statistics.js';
+import { faultOf, measureCandidate } from './checks.js';
 
 export interface RefreshOptions {
   readonly alertRate: number;
@@ -17,20 +21,88 @@ export interface RefreshOutcome {
   readonly checks: Record<string, number>;
 }
 
-const MIN_SAMPLES = 200;
+/** With fewer, the threshold for a 1% alert rate would be a guess. */
+const MIN_SOURCES = 200;
+const HELD_OUT = { share: 0.15, most: 1000 };
+/**
+ * The most unusual sources are kept out of the references, so that anomalies are not absorbed. They
+ * still count in the calibration, and the share is fixed, so the ordinary set cannot shrink.
+ */
+const TRIMMED_SHARE = 0.04;
+/** The least k-distance, as a share of the trained sources' median, if the recipe sets none. */
+const K_DISTANCE_FLOOR = 0.5;
+
+/** How many samples a refresh needs to fill `maxReferences`. */
+export function samplesForRefresh(maxReferences: number): number {
+  const kept = Math.ceil(maxReferences / (1 - TRIMMED_SHARE));
+  const heldOut = Math.min(
+    Math.ceil((kept * HELD_OUT.share) / (1 - HELD_OUT.share)),
+    HELD_OUT.most,
+  );
+  return Math.max(kept + heldOut, 2 * MIN_SOURCES);
+}
 
 /** Refits a model to a uniform sample of recent history, and says if the result may go live. */
 export function refreshModel(
   current: Model,
   samples: readonly StoredSample[],
-  { seed, maxReferences }: RefreshOptions,
+  { alertRate, seed, maxReferences }: RefreshOptions,
 ): RefreshOutcome {
-  const checks = { samples: samples.length };
-  if (samples.length < MIN_SAMPLES) {
-    const reason = `only ${samples.length} sources: a refresh needs ${MIN_SAMPLES}`;
-    return { accepted: false, reason, checks };
+  const sources = distinct(samples.filter(({ descriptor }) => isSound(descriptor, current)));
+  const counts = { samples: samples.length, distinctSources: sources.length };
+  if (sources.length < MIN_SOURCES) {
+    const found = `${sources.length} distinct sources among ${samples.length} samples`;
+    return {
+      accepted: false,
+      reason: `${found}, and a refresh needs ${MIN_SOURCES}`,
+      checks: counts,
+    };
   }
-  const references = new Random(seed).shuffled(samples).slice(0, maxReferences);
-  const candidate = assembleModel(current, fitReferences(references, current.recipe), current.id);
-  return { candidate, accepted: true, reason: `refitted to ${references.length} sources`, checks };
+
+  const shuffled = new Random(seed).shuffled(sources);
+  const heldOutCount = Math.min(Math.floor(HELD_OUT.share * shuffled.length), HELD_OUT.most);
+  const heldOut = shuffled.slice(0, heldOutCount).map(({ descriptor }) => descriptor);
+  const candidate = fitCandidate(current, shuffled.slice(heldOutCount), maxReferences);
+  const figures = measureCandidate({ current, candidate, heldOut, alertRate });
+  const fault = faultOf(figures, alertRate);
+  return {
+    candidate,
+    accepted: fault === undefined,
+    reason: fault ?? `refitted to ${candidate.references.length} sources, and passed every check`,
+    checks: { ...counts, ...figures },
+  };
+}
+
+function isSound(descriptor: Float32Array, { descriptors }: Model): boolean {
+  for (let i = 0; i < descriptor.length; i++) if (!Number.isFinite(descriptor[i])) return false;
+  return descriptor.length === descriptors.columns;
+}
+
+function fitCandidate(current: Model, sources: StoredSample[], maxReferences: number): Model {
+  const used = sources.slice(0, Math.ceil(maxReferences / (1 - TRIMMED_SHARE)));
+  const currentScore = scorerOf(current);
+  const scores = used.map(({ descriptor }) => currentScore(descriptor));
+  const limit = quantile(scores, 1 - TRIMMED_SHARE);
+  const references = used.filter((_, index) => scores[index] <= limit).slice(0, maxReferences);
+  const trimmed = used.filter((_, index) => scores[index] > limit);
+
+  const foundation = withDistanceFloor(current);
+  const { fit, unseenScores } = fitReferences(
+    foundation,
+    references,
+    rowsOf(current.examples.ordinary),
+  );
+  const score = scorerOf(fit);
+  const allScores = [...unseenScores, ...trimmed.map(({ descriptor }) => score(descriptor))];
+  const contaminationThreshold = quantile(allScores, 1 - current.recipe.contamination);
+  const calibrated = { ...fit, calibration: calibrate(allScores), contaminationThreshold };
+  return assembleModel(foundation, calibrated, current.id);
+}
+
+/** A stream's point sources form a cluster so tight that plain LOF would alert on all beside it. */
+function withDistanceFloor(model: Model): Model {
+  const { recipe } = model;
+  const minKDistance =
+    recipe.lof.minKDistance ?? K_DISTANCE_FLOOR * quantile(model.lof.kDistances, 0.5);
+  return { ...model, recipe: { ...recipe, lof: { ...recipe.lof, minKDistance } } };
 }

@@ -1,0 +1,41 @@
+import type { Raster } from '#imaging';
+import type { ViewSettings } from '../recipe.js';
+import { ellipseOf, raisedTo, valueAt, type Emission } from '../source/emission.js';
+
+/**
+ * Shows every source the same way, so that filters see its shape and not its place, angle or size.
+ * Small sources are not enlarged: that would only enlarge the beam.
+ */
+export function standardView(emission: Emission, settings: ViewSettings): Raster {
+  const { sizePx, maxSpreadPx, contrastPower } = settings;
+  const compressed = raisedTo(emission, contrastPower);
+  const ellipse = ellipseOf(compressed);
+  const { patch, left, top } = patchOf(compressed);
+  const shrink = Math.max(ellipse.majorPx / maxSpreadPx, 1);
+  // Each pixel of the view sums a grid of samples that are at most one source pixel apart.
+  const samples = Math.ceil(shrink);
+  const cos = (Math.cos(ellipse.angleRadians) * shrink) / samples;
+  const sin = (Math.sin(ellipse.angleRadians) * shrink) / samples;
+  const middle = (sizePx >> 1) * samples + (samples - 1) / 2;
+
+  const pixels = new Float32Array(sizePx * sizePx);
+  for (let row = 0; row < sizePx * samples; row++) {
+    const first = Math.floor(row / samples) * sizePx;
+    const x = ellipse.x - left - (row - middle) * sin;
+    const y = ellipse.y - top + (row - middle) * cos;
+    for (let column = 0; column < sizePx * samples; column++) {
+      const value = valueAt(patch, x + (column - middle) * cos, y + (column - middle) * sin);
+      if (value > 0) pixels[first + Math.floor(column / samples)] += value / (samples * samples);
+    }
+  }
+  return { width: sizePx, height: sizePx, pixels };
+}
+
+/** The smallest raster that holds the emission with a margin of one pixel. */
+function patchOf({ x, y, values }: Emission): { patch: Raster; left: number; top: number } {
+  const [left, top] = [Math.min(...x) - 1, Math.min(...y) - 1];
+  const [width, height] = [Math.max(...x) + 2 - left, Math.max(...y) + 2 - top];
+  const pixels = new Float32Array(width * height);
+  values.forEach((value, i) => (pixels[(y[i] - top) * width + x[i] - left] = value));
+  return { patch: { width, height, pixels }, left, top };
+}

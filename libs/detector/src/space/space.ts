@@ -1,0 +1,77 @@
+import { normalise } from '#cosfire';
+import type { SpaceSettings } from '../recipe.js';
+import { columnSpreads, mean, stack } from '../statistics.js';
+import { fitDiscriminant } from './discriminant.js';
+import { applyMap, type LinearMap } from './linear-map.js';
+import { principalComponents } from './principal-components.js';
+
+/**
+ * Where LOF measures distances. A source's direction from the origin is its whitened descriptor.
+ * Its radius grows with its likeness to a synthetic anomaly, so ordinary sources crowd at the
+ * centre, and a difference counts for more the further it goes towards wings, bends and rings.
+ */
+export interface Space {
+  /** From a descriptor to its principal components. */
+  readonly projection: LinearMap;
+  readonly whitening: Float32Array;
+  /** From the components to the log odds of each kind of anomaly. Null for whitening alone. */
+  readonly discriminants: LinearMap | null;
+}
+
+/** Descriptors to learn a space from. */
+export interface SpaceData {
+  readonly ordinary: readonly Float32Array[];
+  readonly decoys: readonly Float32Array[];
+  readonly anomaliesByKind: readonly (readonly Float32Array[])[];
+  /** How many of a descriptor's first entries are filter responses. */
+  readonly filterCount: number;
+}
+
+/** The share of the mean spread added to each component's, so that the weakest are not blown up. */
+const SHRINKAGE = 0.3;
+/** The radius of a source with no likeness to any anomaly. */
+const CORE_RADIUS = 0.3;
+/** Far beyond any real source, and far from overflowing single precision. */
+const MAX_RADIUS = 1e6;
+/** No entry is scaled as if it varied less than this, or a uniform training set would blow it up. */
+const MIN_SPREAD = { filter: 0.002, feature: 0.03 };
+
+export function fitSpace(data: SpaceData, settings: SpaceSettings): Space {
+  const { ridge } = settings;
+  const scales = columnScales(data, settings);
+  const { projection, spreads } = principalComponents(data.ordinary, scales, settings.components);
+  const floor = SHRINKAGE * mean(spreads) || 1;
+  const whitening = Float32Array.from(spreads, (spread) => 1 / (spread + floor));
+  if (ridge === null) return { projection, whitening, discriminants: null };
+
+  const project = (descriptor: Float32Array): Float32Array => applyMap(projection, descriptor);
+  const ordinary = [...data.ordinary, ...data.decoys].map(project);
+  const kinds = data.anomaliesByKind.map((kind) =>
+    fitDiscriminant(ordinary, kind.map(project), ridge),
+  );
+  const weights = stack(kinds.map((kind) => kind.weights));
+  const offsets = Float32Array.from(kinds, (kind) => kind.offset);
+  return { projection, whitening, discriminants: { weights, offsets } };
+}
+
+function columnScales({ ordinary, filterCount }: SpaceData, settings: SpaceSettings): Float64Array {
+  const perFilter = settings.filterWeight / Math.sqrt(filterCount);
+  return columnSpreads(stack(ordinary)).map((spread, column) =>
+    column < filterCount
+      ? perFilter / Math.max(spread, MIN_SPREAD.filter)
+      : 1 / Math.max(spread, MIN_SPREAD.feature),
+  );
+}
+
+/** A descriptor's place in the space. With no space, it is its own place. */
+export function embed(space: Space | null, descriptor: Float32Array): Float32Array {
+  if (!space) return descriptor;
+  const components = applyMap(space.projection, descriptor);
+  const whitened = components.map((value, i) => value * space.whitening[i]);
+  if (!space.discriminants) return whitened;
+
+  let odds = 0;
+  for (const logOdds of applyMap(space.discriminants, components)) odds += Math.exp(logOdds);
+  const radius = Math.min(CORE_RADIUS + Math.sqrt(odds), MAX_RADIUS);
+  return normalise(whitened).map((value) => value * radius);
+}
