@@ -15,6 +15,7 @@ const MARGIN_CELLS = 4;
 /** The three arms of the VLA leave three sets of stripes, which hold this share of the variance. */
 const STRIPE_SHARE = 0.27;
 const STRIPE_SETS = 3;
+const STRIPE_SAMPLES_PER_CELL = 4;
 
 /** Looking a deviate up is several times faster than drawing it. Both signs keep the mean at zero. */
 const DEVIATES = ((random: Random): Float32Array => {
@@ -22,12 +23,12 @@ const DEVIATES = ((random: Random): Float32Array => {
   return Float32Array.from([...half, ...half.map((deviate) => -deviate)]);
 })(new Random(0));
 
-function whiteNoise(count: number, random: Random): Float32Array {
-  const values = new Float32Array(count);
-  for (let index = 0; index < count; index++) {
-    values[index] = DEVIATES[random.integer(DEVIATES.length)];
+function whiteNoise(width: number, height: number, random: Random): Raster {
+  const pixels = new Float32Array(width * height);
+  for (let index = 0; index < pixels.length; index++) {
+    pixels[index] = DEVIATES[random.integer(DEVIATES.length)];
   }
-  return values;
+  return { width, height, pixels };
 }
 
 /** Smooths each row onto `count` points `stepCells` apart at unchanged variance, and transposes. */
@@ -48,22 +49,25 @@ function smoothRows(input: Raster, count: number, stepCells: number, sigmaCells:
   return { width: height, height: count, pixels: output };
 }
 
-function addStripes(noise: Raster, cellsPerPx: number, radians: number, random: Random): void {
+function addStripes(noise: Raster, cellsPerPx: number, random: Random): void {
   const { width: sizePx, pixels } = noise;
-  const samplesPerCell = 4;
+  const firstArm = random.uniform(0, Math.PI);
   const cells = Math.round(1.5 * sizePx * cellsPerPx) + 2 * MARGIN_CELLS;
-  const line = { width: cells, height: 1, pixels: whiteNoise(cells, random) };
-  const count = cells * samplesPerCell;
-  const profile = smoothRows(line, count, 1 / samplesPerCell, STRIPE_SIGMA_CELLS).pixels;
+  const lines = whiteNoise(cells, STRIPE_SETS, random);
+  const count = cells * STRIPE_SAMPLES_PER_CELL;
+  const profiles = smoothRows(lines, count, 1 / STRIPE_SAMPLES_PER_CELL, STRIPE_SIGMA_CELLS).pixels;
 
   const strength = Math.sqrt(STRIPE_SHARE / (1 - STRIPE_SHARE) / STRIPE_SETS);
-  const perColumn = samplesPerCell * cellsPerPx * Math.cos(radians);
-  const perRow = samplesPerCell * cellsPerPx * Math.sin(radians);
-  const origin = count / 2 - ((sizePx - 1) / 2) * (perColumn + perRow);
-  for (let row = 0; row < sizePx; row++) {
-    for (let column = 0; column < sizePx; column++) {
-      const across = Math.floor(origin + row * perRow + column * perColumn);
-      pixels[row * sizePx + column] += strength * profile[across];
+  for (let set = 0; set < STRIPE_SETS; set++) {
+    const radians = firstArm + (set * Math.PI) / STRIPE_SETS;
+    const perColumn = STRIPE_SAMPLES_PER_CELL * cellsPerPx * Math.cos(radians);
+    const perRow = STRIPE_SAMPLES_PER_CELL * cellsPerPx * Math.sin(radians);
+    const origin = count / 2 - ((sizePx - 1) / 2) * (perColumn + perRow);
+    for (let row = 0; row < sizePx; row++) {
+      for (let column = 0; column < sizePx; column++) {
+        const across = Math.floor(origin + row * perRow + column * perColumn);
+        pixels[row * sizePx + column] += strength * profiles[across * STRIPE_SETS + set];
+      }
     }
   }
 }
@@ -72,15 +76,12 @@ function addStripes(noise: Raster, cellsPerPx: number, radians: number, random: 
 export function correlatedNoise(sizePx: number, sampling: Sampling, random: Random): Raster {
   const cellsPerPx = (CELLS_PER_BEAM * sampling.pixelArcsec) / sampling.beamArcsec;
   const cells = Math.round(sizePx * cellsPerPx) + 2 * MARGIN_CELLS;
-  const lattice = { width: cells, height: cells, pixels: whiteNoise(cells ** 2, random) };
+  const lattice = whiteNoise(cells, cells, random);
   const smooth = (raster: Raster): Raster =>
     smoothRows(raster, sizePx, cellsPerPx, GRAIN_SIGMA_CELLS);
   const noise = smooth(smooth(lattice));
+  addStripes(noise, cellsPerPx, random);
 
-  const firstArm = random.uniform(0, Math.PI);
-  for (let set = 0; set < STRIPE_SETS; set++) {
-    addStripes(noise, cellsPerPx, firstArm + (set * Math.PI) / STRIPE_SETS, random);
-  }
   const scale = NOISE_JY_PER_BEAM * Math.sqrt(1 - STRIPE_SHARE);
   for (let index = 0; index < noise.pixels.length; index++) noise.pixels[index] *= scale;
   return noise;

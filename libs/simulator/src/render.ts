@@ -16,14 +16,13 @@ export function gaussianProfile(
   sigmaPx: number,
   count: number,
   reachSigmas = REACH_SIGMAS,
-): { first: number; values: Float64Array } {
+): { first: number; values: number[] } {
   const centre = centrePx + (count - 1) / 2;
   const first = Math.max(0, Math.ceil(centre - reachSigmas * sigmaPx));
   const last = Math.min(count - 1, Math.floor(centre + reachSigmas * sigmaPx));
-  const values = new Float64Array(Math.max(0, last - first + 1));
-  for (let index = 0; index < values.length; index++) {
-    values[index] = Math.exp(-0.5 * ((first + index - centre) / sigmaPx) ** 2);
-  }
+  const values: number[] = [];
+  for (let at = first; at <= last; at++)
+    values.push(Math.exp(-0.5 * ((at - centre) / sigmaPx) ** 2));
   return { first, values };
 }
 
