@@ -22,6 +22,6 @@ export async function readFilterFile(path: string, recipe: Recipe): Promise<Filt
     return parsed.data.filters;
   } catch (cause) {
     const problem = `Cannot use ${path} as filters of the ${recipe.name} recipe`;
-    throw new Error(`${problem}: ${causeOf(cause)}`, { cause });
+    throw new Error(`${problem}: ${causeOf(cause).replace(/\s+/g, ' ')}`, { cause });
   }
 }
