@@ -20,7 +20,6 @@ it.each([
   ['UTF-8', SAMPLE],
   ['a byte-order mark and CRLF', `\ufeff${SAMPLE.replaceAll('\n', '\r\n')}`],
   ['UTF-16', Buffer.from(`\ufeff${SAMPLE}`, 'utf16le')],
-  ['Windows-1252', Buffer.from(SAMPLE, 'latin1')],
 ])('reads YAML saved with %s', async (_encoding, content) => {
   const { pageUrl, webhooks } = await readWebhooks(writeWebhooks(content));
   const [pipeline, morning] = webhooks;
@@ -74,6 +73,11 @@ it.each([
   expect(error.message).toContain(file);
   expect(error.message).toContain(message);
   expect(error.message).not.toMatch(new RegExp(`hush|${SECRET.slice(6, 20)}`));
+});
+
+it('does not guess at a code page', async () => {
+  const file = writeWebhooks(Buffer.from(SAMPLE, 'latin1'));
+  await expect(readWebhooks(file)).rejects.toThrow('save it as UTF-8');
 });
 
 it('names a file that is not there', async () => {

@@ -32,7 +32,10 @@ export async function readWebhooks(file: string): Promise<WebhooksFile> {
 
 async function readText(file: string): Promise<string> {
   try {
-    return decodeText(await readFile(file)).text.replace(/\r\n?/g, '\n');
+    const { text, isGuessed } = decodeText(await readFile(file));
+    // A wrong guess would change a secret without a sign.
+    if (isGuessed) throw new Error('the text is not Unicode: save it as UTF-8');
+    return text.replace(/\r\n?/g, '\n');
   } catch (error) {
     throw new UsageError(`${file}: cannot read the webhooks: ${messageOf(error)}`);
   }
