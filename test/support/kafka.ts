@@ -20,7 +20,10 @@ export async function stablePort(): Promise<number> {
   return port;
 }
 
-/** A SASL_SSL listener with a new self-signed certificate, and one user for PLAIN and SCRAM. */
+/**
+ * A SASL_SSL listener with a new self-signed certificate, and one user for PLAIN and SCRAM.
+ * Under PLAIN the same password lets in `guest`, who has no rights until a test grants them.
+ */
 function secureListener(folder: string, port: number) {
   const [username, password] = ['surveyor', `secret-${randomUUID()}`];
   const keystore = join(folder, 'broker.p12');
@@ -47,7 +50,13 @@ function secureListener(folder: string, port: number) {
         'ssl.keystore.location': keystore,
         'ssl.keystore.password': 'keystore',
         'sasl.enabled.mechanisms': 'PLAIN,SCRAM-SHA-256,SCRAM-SHA-512',
-        ...login('plain', 'plain.PlainLoginModule', `user_${username}="${password}"`),
+        ...login(
+          'plain',
+          'plain.PlainLoginModule',
+          `user_${username}="${password}" user_guest="${password}"`,
+        ),
+        'authorizer.class.name': 'org.apache.kafka.metadata.authorizer.StandardAuthorizer',
+        'super.users': `User:ANONYMOUS;User:${username}`,
         ...login('scram-sha-256', 'scram.ScramLoginModule'),
         ...login('scram-sha-512', 'scram.ScramLoginModule'),
       },

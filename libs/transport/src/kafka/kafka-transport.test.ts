@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { Kafka, logLevel, Partitioners, type Admin } from 'kafkajs';
+import kafkajs, { type Admin } from 'kafkajs';
 import { afterEach, beforeEach, describe, expect, it, onTestFinished } from 'vitest';
 import { MAX_MESSAGE_BYTES, ModelAssembler, modelMessages } from '#messages';
 import { uniquePrefix } from '../../../../test/support/kafka.js';
@@ -14,35 +14,25 @@ import {
   messages,
   names,
   openKafka,
+  otherClient,
+  otherProducer,
   readAll,
   texts,
 } from '../testing/helpers.js';
 
-const CONFIGS_OF_TOPIC = 2;
-
 describeWith(['kafka'], 'KafkaTransport', () => {
   let brokers: string[];
-  let kafka: Kafka;
   let admin: Admin;
 
   beforeEach(async () => {
     brokers = await sharedBrokers();
-    kafka = new Kafka({ brokers, logLevel: logLevel.NOTHING, connectionTimeout: 30_000 });
-    admin = kafka.admin();
+    admin = otherClient(brokers).admin();
     await admin.connect();
   });
   afterEach(() => admin.disconnect());
 
-  async function otherProducer(transactionalId?: string) {
-    const createPartitioner = Partitioners.DefaultPartitioner;
-    const producer = kafka.producer({ createPartitioner, transactionalId });
-    await producer.connect();
-    onTestFinished(() => producer.disconnect());
-    return producer;
-  }
-
   async function configOf(name: string, setting: string) {
-    const resources = [{ type: CONFIGS_OF_TOPIC, name, configNames: [setting] }];
+    const resources = [{ type: kafkajs.ConfigResourceTypes.TOPIC, name, configNames: [setting] }];
     const answer = await admin.describeConfigs({ resources, includeSynonyms: false });
     return answer.resources[0].configEntries[0].configValue;
   }
@@ -193,7 +183,7 @@ describeWith(['kafka'], 'KafkaTransport', () => {
       const baseMs = Date.now() - 60_000;
       const sent = names(5).map((value, index) => ({ value, timestamp: `${baseMs + 10 * index}` }));
       await (
-        await otherProducer()
+        await otherProducer(brokers)
       ).send({ topic: `${settings.topicPrefix}alerts`, messages: sent });
 
       const since = async (ms: number) => texts(await readAll(transport, 'alerts', new Date(ms)));
@@ -205,7 +195,7 @@ describeWith(['kafka'], 'KafkaTransport', () => {
 
     it('leaves out aborted transactions, and catches up past their markers', async () => {
       const { transport, settings } = await openKafka({ brokers });
-      const producer = await otherProducer(uniquePrefix());
+      const producer = await otherProducer(brokers, uniquePrefix());
       for (const value of ['commit', 'abort', 'commit', 'abort'] as const) {
         const transaction = await producer.transaction();
         await transaction.send({ topic: `${settings.topicPrefix}cutouts`, messages: [{ value }] });

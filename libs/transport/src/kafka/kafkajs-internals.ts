@@ -36,7 +36,31 @@ export interface Decoder {
   forward(bytes: number): void;
 }
 
-export type FetchRequest = Parameters<kafkajs.Broker['fetch']>[0];
+export interface Encoder {
+  /** A view of what has been written. */
+  readonly buffer: Buffer;
+  writeInt8(value: number): this;
+  writeInt16(value: number): this;
+  writeInt32(value: number): this;
+  writeInt64(value: number): this;
+  writeString(value: string | null): this;
+  writeVarInt(value: number): this;
+  writeVarIntBytes(value: Buffer | null): this;
+}
+
+interface EncoderClass {
+  new (initialBytes: number): Encoder;
+  sizeOfVarInt(value: number): number;
+  sizeOfVarIntBytes(value: Buffer | null): number;
+}
+
+let encoder: EncoderClass | undefined;
+
+export function encoderClass(): EncoderClass {
+  return (encoder ??= require('kafkajs/src/protocol/encoder') as EncoderClass);
+}
+
+type FetchRequest = Parameters<kafkajs.Broker['fetch']>[0];
 
 interface Membership {
   groupId: string;
@@ -97,6 +121,13 @@ export async function rawFetch(broker: Broker, fetch: FetchRequest): Promise<Dec
   const response = { decode: (bytes: Buffer) => bytes, parse: (bytes: Buffer) => bytes };
   const answer = await broker.connectionPool.send({ request: encode(fetch), response });
   return new RawDecoder(answer as Buffer);
+}
+
+/** Sends an encoded produce request of version 7, and fails when any partition refuses it. */
+export async function rawProduce(broker: Broker, payload: Encoder): Promise<void> {
+  const request = { apiKey: 0, apiVersion: 7, apiName: 'Produce', encode: () => payload };
+  const response: unknown = require('kafkajs/src/protocol/requests/produce/v7/response');
+  await broker.connectionPool.send({ request, response });
 }
 
 export function protocolError(code: number): Error {

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo } from 'node:net';
 import { inspect } from 'node:util';
-import { Kafka, logLevel } from 'kafkajs';
+import kafkajs from 'kafkajs';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { ModelAssembler, modelMessages } from '#messages';
 import { stablePort, startKafka, type TestKafka } from '../../../../test/support/kafka.js';
@@ -13,6 +13,7 @@ import {
   kafkaTransport,
   message,
   openKafka,
+  otherClient,
   readAll,
   texts,
 } from '../testing/helpers.js';
@@ -48,6 +49,13 @@ describeWith(['java'], 'KafkaTransport on a broker of its own', () => {
     return { brokers, tls: { ca }, sasl: { mechanism: 'plain', username, password, ...sasl } };
   }
 
+  async function admin() {
+    const client = otherClient(kafka.brokers).admin();
+    await client.connect();
+    onTestFinished(() => client.disconnect());
+    return client;
+  }
+
   describe.each(['plain', 'scram-sha-256', 'scram-sha-512'] as const)('TLS and %s', (mechanism) => {
     it('carry messages', async () => {
       const { transport } = await openKafka(secure({ mechanism }));
@@ -71,6 +79,28 @@ describeWith(['java'], 'KafkaTransport on a broker of its own', () => {
     await expect(openKafka({ ...secure(), tls: true })).rejects.toThrow(/self.signed certificate/);
   });
 
+  it('serves a subscriber whose only right is to read alerts', async () => {
+    const { transport, settings } = await openKafka({ brokers: kafka.brokers });
+    await transport.publish([message('odd', 'alerts')]);
+    const { topicPrefix } = settings;
+    const readAlerts = {
+      principal: 'User:guest',
+      host: '*',
+      operation: kafkajs.AclOperationTypes.READ,
+      permissionType: kafkajs.AclPermissionTypes.ALLOW,
+      resourceType: kafkajs.AclResourceTypes.TOPIC,
+      resourceName: `${topicPrefix}alerts`,
+      resourcePatternType: kafkajs.ResourcePatternTypes.LITERAL,
+    };
+    await (await admin()).createAcls({ acl: [readAlerts] });
+
+    const guest = (await openKafka({ ...secure({ username: 'guest' }), topicPrefix })).transport;
+    expect(texts(await readAll(guest, 'alerts'))).toEqual(['odd']);
+    await expect(guest.publish([message('forged', 'alerts')])).rejects.toThrow(/authoriz/i);
+    collect(guest);
+    await eventually(() => expect(guest.problem()).toMatch(/group .*scorers failed: .*authoriz/i));
+  });
+
   it('passes over a dead address in its list', async () => {
     const brokers = [`127.0.0.1:${await stablePort()}`, ...kafka.brokers];
     const { transport } = await openKafka({ brokers });
@@ -80,16 +110,20 @@ describeWith(['java'], 'KafkaTransport on a broker of its own', () => {
 
   it('finds the active model on a topic that the broker has compacted', async () => {
     const { transport, settings } = await openKafka({ brokers: kafka.brokers });
-    const admin = new Kafka({ brokers: kafka.brokers, logLevel: logLevel.NOTHING }).admin();
-    onTestFinished(() => admin.disconnect());
     const eager = {
       'cleanup.policy': 'compact',
       'segment.ms': '1',
       'min.cleanable.dirty.ratio': '0',
     };
     const configEntries = Object.entries(eager).map(([name, value]) => ({ name, value }));
-    const resources = [{ type: 2, name: `${settings.topicPrefix}models`, configEntries }];
-    await admin.alterConfigs({ validateOnly: false, resources });
+    const resources = [
+      {
+        type: kafkajs.ConfigResourceTypes.TOPIC,
+        name: `${settings.topicPrefix}models`,
+        configEntries,
+      },
+    ];
+    await (await admin()).alterConfigs({ validateOnly: false, resources });
 
     const replay = async () => {
       const assembler = new ModelAssembler();

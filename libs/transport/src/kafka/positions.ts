@@ -46,6 +46,20 @@ export function byTopic<P extends Partition, T>(
   }));
 }
 
+/** Groups partitions by the id of the broker that leads them. */
+export function byLeader<P extends Partition>(
+  cluster: Cluster,
+  partitions: readonly P[],
+): Map<string, P[]> {
+  const groups = new Map<string, P[]>();
+  for (const each of partitions) {
+    const [nodeId] = Object.keys(cluster.findLeaderForPartitions(each.name, [each.partition]));
+    if (nodeId === undefined) throw staleMetadata();
+    groups.set(nodeId, [...(groups.get(nodeId) ?? []), each]);
+  }
+  return groups;
+}
+
 /** For a time, the offset of the first message from then on, or -1 when there is none. */
 export async function offsetsAt(
   cluster: Cluster,

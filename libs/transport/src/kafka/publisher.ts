@@ -1,20 +1,18 @@
-import type { Producer, TopicMessages } from 'kafkajs';
 import { MAX_WRAPPER_BYTES } from '#messages';
 import { sizeOf } from '../flight-window.js';
 import { MessageTooLargeError, type Message } from '../transport.js';
-import { METADATA_MAX_AGE_MS, type Connection } from './connection.js';
 import { prefixed, type Context } from './context.js';
-import { faultOf, hasType } from './faults.js';
-import { loadKafkajs } from './kafkajs-internals.js';
+import { faultOf, hasType, staleMetadata } from './faults.js';
+import { loadKafkajs, type Cluster } from './kafkajs-internals.js';
 import { pause } from './lifetimes.js';
 import { Link } from './link.js';
+import { isSame, partitionsOf } from './positions.js';
+import { produce, RECORD_FRAMING_BYTES, type PartitionBatch } from './produce.js';
 
 /** A request costs far more than a message in it, so a busy stream is not sent one by one. */
 const MIN_REQUEST_INTERVAL_MS = 15;
 /** Fits a topic that someone else created with the broker's default limit of 1 MB. */
 const MAX_REQUEST_BYTES = 1_000_000;
-const RECORD_FRAMING_BYTES = 32;
-const ALL_REPLICAS = -1;
 
 interface Call {
   unsent: number;
@@ -30,7 +28,7 @@ interface Entry {
 /** Gathers calls into requests. One request is under way at a time, so order survives a retry. */
 export class Publisher {
   private readonly link: Link;
-  private readonly producers = new WeakMap<Connection, Producer>();
+  private readonly partitioner = loadKafkajs().Partitioners.DefaultPartitioner();
   private queue: Entry[] = [];
   private isSending = false;
 
@@ -93,12 +91,10 @@ export class Publisher {
   }
 
   private async send(messages: Message[]): Promise<void> {
-    const topicMessages = this.byTopic(messages);
-    const attempt = (): Promise<unknown> =>
-      this.link.usePatiently(async (connection) => {
-        const producer = await this.producerOf(connection);
-        return producer.sendBatch({ acks: ALL_REPLICAS, topicMessages });
-      });
+    const attempt = (): Promise<void> =>
+      this.link.usePatiently(async ({ cluster }) =>
+        produce(cluster, await this.intoBatches(cluster, messages)),
+      );
     // A connection that lay idle through a broker's restart fails once, and a new one works.
     await attempt().catch((error: unknown) => {
       if (faultOf(error).type) throw error;
@@ -106,28 +102,25 @@ export class Publisher {
     });
   }
 
-  private byTopic(messages: Message[]): TopicMessages[] {
-    return [...new Set(messages.map(({ topic }) => topic))].map((topic) => ({
-      topic: prefixed(this.context.settings, topic),
-      messages: messages
-        .filter((message) => message.topic === topic)
-        // A model's messages need one order, even on a topic that was given more partitions.
-        .map(({ key, value }) => ({ key, value, partition: topic === 'models' ? 0 : undefined })),
-    }));
+  private async intoBatches(cluster: Cluster, messages: Message[]): Promise<PartitionBatch[]> {
+    const topics = [...new Set(messages.map(({ topic }) => topic))];
+    const partitions = await partitionsOf(cluster, this.context.settings, topics);
+    const batches = partitions.map((each): PartitionBatch => ({ ...each, messages: [] }));
+    for (const message of messages) {
+      const place = this.placeOf(cluster, message);
+      const batch = batches.find((each) => isSame(each, place));
+      if (!batch) throw staleMetadata();
+      batch.messages.push(message);
+    }
+    return batches.filter((batch) => batch.messages.length > 0);
   }
 
-  private async producerOf(connection: Connection): Promise<Producer> {
-    let producer = this.producers.get(connection);
-    if (producer) return producer;
-    producer = connection.kafka.producer({
-      allowAutoTopicCreation: false,
-      createPartitioner: loadKafkajs().Partitioners.DefaultPartitioner,
-      metadataMaxAge: METADATA_MAX_AGE_MS,
-    });
-    // The producer makes connections of its own.
-    await Promise.all([producer.connect(), connection.cluster.disconnect()]);
-    this.producers.set(connection, producer);
-    return producer;
+  private placeOf(cluster: Cluster, message: Message): { name: string; partition: number } {
+    const name = prefixed(this.context.settings, message.topic);
+    const partitionMetadata = cluster.findTopicPartitionMetadata(name);
+    // A model's messages need one order, even on a topic that was given more partitions.
+    if (message.topic === 'models' || partitionMetadata.length === 1) return { name, partition: 0 };
+    return { name, partition: this.partitioner({ topic: name, partitionMetadata, message }) };
   }
 
   private failAll(error: unknown): void {

@@ -2,7 +2,7 @@ import type { Received } from '../transport.js';
 import type { Connection } from './connection.js';
 import { batchesOf, fetchFrom, type Fetched } from './fetch.js';
 import { pause } from './lifetimes.js';
-import { isSame, offsetsAt, type Position } from './positions.js';
+import { byLeader, isSame, offsetsAt, type Position } from './positions.js';
 import type { TransportLog } from './settings.js';
 
 /** The broker answers as soon as there is a message, so this sets only the cost of idling. */
@@ -28,15 +28,8 @@ export async function readPartitions(
 ): Promise<void> {
   const { cluster } = connection;
   await cluster.addMultipleTargetTopics(positions.map(({ name }) => name));
-  const byLeader = new Map<string, Position[]>();
-  for (const position of positions) {
-    const leaders = cluster.findLeaderForPartitions(position.name, [position.partition]);
-    const [nodeId] = Object.keys(leaders);
-    byLeader.set(nodeId, [...(byLeader.get(nodeId) ?? []), position]);
-  }
-  await Promise.all(
-    [...byLeader].map(([nodeId, led]) => readLeader(connection, nodeId, led, sink)),
-  );
+  const leaders = [...byLeader(cluster, positions)];
+  await Promise.all(leaders.map(([nodeId, led]) => readLeader(connection, nodeId, led, sink)));
 }
 
 async function readLeader(

@@ -1,3 +1,4 @@
+import kafkajs from 'kafkajs';
 import { firstValueFrom, Subject, takeUntil, toArray } from 'rxjs';
 import { onTestFinished, vi } from 'vitest';
 import { uniquePrefix } from '../../../../test/support/kafka.js';
@@ -38,6 +39,18 @@ export async function openKafka(settings: KafkaSettings) {
   const made = kafkaTransport(settings);
   await made.transport.open();
   return made;
+}
+
+/** Plain kafkajs, to stand for other people's clients and for the operator's tools. */
+export const otherClient = (brokers: string[]) =>
+  new kafkajs.Kafka({ brokers, logLevel: kafkajs.logLevel.NOTHING, connectionTimeout: 30_000 });
+
+export async function otherProducer(brokers: string[], transactionalId?: string) {
+  const createPartitioner = kafkajs.Partitioners.DefaultPartitioner;
+  const producer = otherClient(brokers).producer({ createPartitioner, transactionalId });
+  await producer.connect();
+  onTestFinished(() => producer.disconnect());
+  return producer;
 }
 
 /** Consumes cutouts into a list. With `ack: false` the test acknowledges them itself. */
