@@ -1,0 +1,73 @@
+import { expect, vi } from 'vitest';
+import type { Random } from '#detector';
+import { PATIENTLY } from '../support/monitor.js';
+import type { Deployment, Service } from './deployment.js';
+
+const MOST_SCORERS = 3;
+
+type Fault = (deployment: Deployment, random: Random) => Promise<void>;
+
+async function scoredCount({ url }: Service) {
+  const metrics = await (await fetch(`${url}/metrics`)).text();
+  return Number(/^oddlobe_cutouts_total{.*status="scored".*} (\d+)/m.exec(metrics)?.[1] ?? 0);
+}
+
+/** Waits until every scorer is at work, so that the next fault strikes in mid-stream. */
+export async function awaitFlow(deployment: Deployment) {
+  await deployment.awaitReadiness(true);
+  for (const scorer of deployment.scorers) {
+    const before = await scoredCount(scorer);
+    await vi.waitFor(
+      async () => expect(await scoredCount(scorer)).toBeGreaterThan(before),
+      PATIENTLY,
+    );
+  }
+}
+
+function expectCleanExit({ code, stderr }: Awaited<Service['ended']>) {
+  expect(code, stderr.slice(-3000)).toBe(0);
+}
+
+async function removeScorer(deployment: Deployment, random: Random, signal: NodeJS.Signals) {
+  const ended = await deployment.removeScorer(random.integer(deployment.scorers.length), signal);
+  if (deployment.scorers.length === 0) await deployment.addScorer();
+  return ended;
+}
+
+/** Each leaves a deployment that can recover with no further help. */
+export const FAULTS = {
+  'SIGKILL a scorer': async (deployment, random) => {
+    await removeScorer(deployment, random, 'SIGKILL');
+  },
+  'SIGTERM a scorer': async (deployment, random) => {
+    expectCleanExit(await removeScorer(deployment, random, 'SIGTERM'));
+  },
+  'add a scorer': async (deployment) => {
+    await deployment.addScorer();
+    if (deployment.scorers.length > MOST_SCORERS) await deployment.removeScorer(0, 'SIGKILL');
+  },
+  'SIGKILL the archive': async (deployment) => {
+    await deployment.archive.stop('SIGKILL');
+    await deployment.startArchive();
+  },
+  'SIGTERM the archive': async (deployment) => {
+    expectCleanExit(await deployment.archive.stop('SIGTERM'));
+    await deployment.startArchive();
+  },
+  'SIGKILL the broker': async (deployment) => {
+    await deployment.kafka.kill();
+    await deployment.awaitReadiness(false);
+    for (const { output } of deployment.services)
+      expect(output.stderr).toMatch(/not ready: .*Kafka/);
+    await deployment.kafka.restart();
+  },
+  'SIGKILL everything, and start the broker last': async (deployment) => {
+    const services = [deployment.archive, ...deployment.scorers.splice(0)];
+    await Promise.all([deployment.kafka.kill(), ...services.map((each) => each.stop('SIGKILL'))]);
+    await Promise.all([deployment.startArchive(), deployment.addScorer()]);
+    await deployment.awaitReadiness(false);
+    await deployment.kafka.restart();
+  },
+} satisfies Record<string, Fault>;
+
+export type FaultName = keyof typeof FAULTS;
