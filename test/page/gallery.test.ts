@@ -6,7 +6,13 @@ import { button, cardNames, choose, heading, useSite } from './site.js';
 
 const COUNT = 600;
 const names = (...numbers: number[]) => numbers.map((n) => `source-${n}`);
-const ranked = (n: number) => score(n, { rarity: n / 640, score: n, alert: n > 597 });
+const ranked = (n: number) =>
+  score(n, {
+    rarity: n / 640,
+    score: n,
+    alert: n > 597,
+    observedAt: n === 7 ? new Date('1999-01-01T23:00Z') : null,
+  });
 
 describeWith(['chromium'], 'the gallery', () => {
   const site = useSite();
@@ -55,11 +61,16 @@ describeWith(['chromium'], 'the gallery', () => {
   it('reads times as UTC wherever the reader is', async () => {
     const page = await site.open('/', { timezoneId: 'Australia/Perth' });
     const minute = (n: number) => new Date(START + n * 60_000).toISOString().slice(0, 16);
-    await choose(page, 'Scored', 'Between…');
+    await choose(page, 'Time', 'Scored between…');
     await page.getByLabel('From (UTC)').fill(minute(1));
     await page.getByLabel('To (UTC)').fill(minute(2));
     await page.getByText('60 sources').waitFor();
     await eventually(async () => (await cardNames(page))[0]).toBe('source-119');
+
+    await choose(page, 'Time', 'Observed between…');
+    await page.getByLabel('From (UTC)').fill('1999-01-01T00:00');
+    await page.getByLabel('To (UTC)').fill('1999-01-02T00:00');
+    await eventually(() => cardNames(page)).toEqual(names(7));
   });
 
   it('ignores the parts of an address that make no sense', async () => {

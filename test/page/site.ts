@@ -1,5 +1,5 @@
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
-import { afterAll, beforeAll } from 'vitest';
+import { beforeAll } from 'vitest';
 import { History } from '#history';
 import { launchBrowser, openTab } from '../support/browser.js';
 import { startMonitor } from '../support/monitor.js';
@@ -9,11 +9,12 @@ export function useSite(settings: Record<string, unknown> = {}) {
   let monitor: Awaited<ReturnType<typeof startMonitor>>;
   let browser: Browser;
   beforeAll(async () => {
-    [monitor, browser] = await Promise.all([startMonitor(settings), launchBrowser()]);
+    monitor = await startMonitor(settings);
+    return () => monitor.close();
   });
-  afterAll(async () => {
-    await browser.close();
-    await monitor.close();
+  beforeAll(async () => {
+    browser = await launchBrowser();
+    return () => browser.close();
   });
   return {
     url: () => monitor.url,

@@ -1,3 +1,4 @@
+import '@fontsource-variable/inter/wght.css';
 import { render } from 'preact';
 import { watchMonitor } from './api/monitor.js';
 import { hasUnsavedReviews } from './review/reviews.js';

@@ -2,7 +2,7 @@ import { LABEL_NAMES } from '../review/label-looks.js';
 import type { Params } from '../routing/address.js';
 import { choiceParam, numberParam, timeParam } from '../routing/params.js';
 
-export const ORDERS = ['rarity', 'newest', 'interesting'] as const;
+const ORDERS = ['rarity', 'newest', 'interesting'] as const;
 
 /** Windows that end now, by their name in the address. */
 export const RECENT = new Map([
@@ -22,15 +22,23 @@ export interface Cone {
 export interface Filters extends Partial<Cone> {
   since?: string;
   until?: string;
+  observedSince?: string;
+  observedUntil?: string;
   minRarity?: number;
   alert?: true;
   label?: string;
   id?: string;
 }
 
-export const NO_FILTERS: Record<keyof Filters, undefined> = {
+export const NO_TIMES = {
   since: undefined,
   until: undefined,
+  observedSince: undefined,
+  observedUntil: undefined,
+};
+
+export const NO_FILTERS: Record<keyof Filters, undefined> = {
+  ...NO_TIMES,
   minRarity: undefined,
   alert: undefined,
   label: undefined,
@@ -62,6 +70,8 @@ export const readOrder = (params: Params): (typeof ORDERS)[number] =>
 export const readFilters = (params: Params): Filters => ({
   since: RECENT.has(params.since ?? '') ? params.since : timeParam(params.since),
   until: timeParam(params.until),
+  observedSince: timeParam(params.observedSince),
+  observedUntil: timeParam(params.observedUntil),
   minRarity: numberParam(params.minRarity, 0, 1),
   alert: params.alert === 'true' || undefined,
   label: choiceParam(params.label, [...LABEL_NAMES, 'none']),

@@ -14,9 +14,14 @@ import { usePointing } from './use-pointing.js';
 function ArrivalsButton({ list, onShow }: { list: SourceList; onShow: () => void }): VNode {
   useKeys({ '.': onShow });
   const { arrivals } = list;
+  // Only the first page is compared, so when all of it is new there may be more.
+  const atLeast =
+    arrivals === list.waiting.value?.items.length && list.waiting.value.next ? 'at least ' : '';
   return (
     <button class="arrivals" onClick={onShow}>
-      {arrivals > 0 ? `Show ${counted(arrivals, 'new source')}` : 'Bring the list up to date'}
+      {arrivals > 0
+        ? `Show ${atLeast}${counted(arrivals, 'new source')}`
+        : 'Bring the list up to date'}
       <kbd aria-hidden="true">.</kbd>
     </button>
   );

@@ -73,7 +73,7 @@ export function OverviewPage(): VNode {
       <div class="toolbar">
         <h1>Overview</h1>
         <div class="controls">
-          <TimeFilter />
+          <TimeFilter scoredOnly />
         </div>
       </div>
       <Scroller showing={key}>
