@@ -6,6 +6,7 @@ const MEASURES: Record<string, () => Promise<{ measure: Measure }>> = {
   describe: () => import('./measures/describe.js'),
   stages: () => import('./measures/stages.js'),
   lof: () => import('./measures/lof.js'),
+  finding: () => import('./measures/finding.js'),
   mosaic: () => import('./measures/mosaic.js'),
   workers: () => import('./measures/workers.js'),
   monitor: () => import('./measures/monitor.js'),

@@ -2,7 +2,7 @@ import { ImageError } from './image-error.js';
 
 const MAX_SIDE_PX = 4096;
 
-/** The most that is held in memory at once: a cutout, or one compressed tile of a field. */
+/** The largest image that is held in memory whole. A field is read in parts. */
 export const MAX_IMAGE_PIXELS = MAX_SIDE_PX ** 2;
 
 /** The largest cutout file, before or after gzip: the largest image as 32-bit floats, and headers. */

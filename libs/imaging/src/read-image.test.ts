@@ -178,6 +178,21 @@ describe('refusals', () => {
     });
   });
 
+  it.each([
+    [4096, 4096, 'too large'],
+    [4096, 8, 'too many'],
+  ])('refuses an image of side %d in tiles of side %d', async (side, tile, cause) => {
+    const rows = (side / tile) ** 2;
+    const table = { XTENSION: "'BINTABLE'", ...shape(8, 8, rows), TFIELDS: 1, TFORM1: "'1PB'" };
+    const image = { ZIMAGE: 'T', ZCMPTYPE: "'GZIP_1'", ZBITPIX: 8, ZNAXIS: 2 };
+    const sizes = { ZNAXIS1: side, ZNAXIS2: side, ZTILE1: tile, ZTILE2: tile };
+    const file = Buffer.concat([
+      empty,
+      hdu({ ...table, ...image, ...sizes }, Buffer.alloc(8 * rows)),
+    ]);
+    await expect(readImage(file)).rejects.toThrow(cause);
+  });
+
   it('stops inflating a 4 GB gzip bomb at the limit', async () => {
     const bomb = Buffer.concat(Array<Buffer>(4096).fill(gzipSync(Buffer.alloc(2 ** 20))));
     await expect(readImage(bomb)).rejects.toThrow(`limit of ${MAX_IMAGE_BYTES} bytes`);

@@ -45,7 +45,8 @@ it.each([0.5, 2])('keeps a blank half blank and the rest level at a scale of %d'
     draw(40, (x) => (x < 0 ? NaN : 3)),
     scale,
   );
-  expect(pixels).toEqual(draw(40 * scale, (x) => (x < 0 ? NaN : 3)).pixels);
+  const rounded = pixels.map((value) => Math.round(value * 1e4) / 1e4);
+  expect(rounded).toEqual(draw(40 * scale, (x) => (x < 0 ? NaN : 3)).pixels);
 });
 
 it('crops about the centre, however large the scale', () => {

@@ -1,11 +1,18 @@
 import { checkImageSize } from './limits.js';
 import type { Raster } from './raster.js';
+import { crop } from './region.js';
 
 /** A result that draws less than this share of its weight from real pixels is blank. */
 const LEAST_WEIGHT = 0.5;
 
-/** For each output position along one axis: the first input position and the weights from there. */
-type Taps = { first: number; weights: Float64Array }[];
+/** How one axis is resampled. Output `i` weighs `count` inputs from `start + offsets[i]` on. */
+interface Taps {
+  readonly start: number;
+  readonly span: number;
+  readonly count: number;
+  readonly offsets: Int32Array;
+  readonly weights: Float32Array;
+}
 
 /**
  * Magnifies by `scale` about the centre, keeping surface brightness. The cubic kernel widens when
@@ -18,63 +25,78 @@ export function resample(raster: Raster, scale: number, maxSizePx = Infinity): R
     Math.min(maxSizePx, Math.max(1, Math.round(length * scale))),
   );
   checkImageSize(width, height);
-  const columnTaps = tapsFor(raster.width, width, scale);
-  const rowTaps = tapsFor(raster.height, height, scale);
+  const across = tapsFor(raster.width, width, scale);
+  const down = tapsFor(raster.height, height, scale);
+  const filter = (values: Float32Array): Float32Array =>
+    filterAndTranspose(filterAndTranspose(values, across), down);
 
-  const lines = new Map<number, Line>();
-  const pixels = new Float32Array(width * height);
-  const [sums, weights] = [new Float64Array(width), new Float64Array(width)];
-  rowTaps.forEach((taps, row) => {
-    sums.fill(0);
-    weights.fill(0);
-    taps.weights.forEach((weight, i) => {
-      const line = lines.get(taps.first + i) ?? resampleLine(raster, taps.first + i, columnTaps);
-      lines.set(taps.first + i, line);
-      for (let x = 0; x < width; x++) {
-        sums[x] += weight * line.sums[x];
-        weights[x] += weight * line.weights[x];
-      }
-    });
-    for (let x = 0; x < width; x++) {
-      pixels[row * width + x] = weights[x] >= LEAST_WEIGHT ? sums[x] / weights[x] : NaN;
-    }
-  });
+  const used = { left: across.start, top: down.start, width: across.span, height: down.span };
+  const values = crop(raster, used).pixels;
+  const mask = takeOutBlanks(values);
+  const pixels = filter(values);
+  if (mask) divideByWeights(pixels, filter(mask));
   return { width, height, pixels };
 }
 
-/** One input row at the output's columns: weighted sums of its real pixels, and of their weights. */
-interface Line {
-  sums: Float64Array;
-  weights: Float64Array;
+/** Sets blanks to zero. If there were any, gives a mask that is one elsewhere. */
+function takeOutBlanks(values: Float32Array): Float32Array | undefined {
+  let mask: Float32Array | undefined;
+  for (let i = 0; i < values.length; i++) {
+    if (!Number.isNaN(values[i])) continue;
+    mask ??= new Float32Array(values.length).fill(1);
+    mask[i] = 0;
+    values[i] = 0;
+  }
+  return mask;
 }
 
-function resampleLine({ width, pixels }: Raster, row: number, taps: Taps): Line {
-  const line = { sums: new Float64Array(taps.length), weights: new Float64Array(taps.length) };
-  for (let x = 0; x < taps.length; x++) {
-    const { first, weights } = taps[x];
-    for (let i = 0; i < weights.length; i++) {
-      const value = pixels[row * width + first + i];
-      if (Number.isNaN(value)) continue;
-      line.sums[x] += weights[i] * value;
-      line.weights[x] += weights[i];
+function divideByWeights(sums: Float32Array, weights: Float32Array): void {
+  for (let i = 0; i < sums.length; i++) {
+    sums[i] /= weights[i];
+    if (weights[i] < LEAST_WEIGHT) sums[i] = NaN;
+  }
+}
+
+/** Resamples each row into a column, so that doing it twice covers both axes. */
+function filterAndTranspose(values: Float32Array, taps: Taps): Float32Array {
+  const { span, count, offsets, weights } = taps;
+  const rows = values.length / span;
+  const result = new Float32Array(offsets.length * rows);
+  for (let row = 0; row < rows; row++) {
+    for (let i = 0; i < offsets.length; i++) {
+      const first = row * span + offsets[i];
+      let sum = 0;
+      for (let tap = 0; tap < count; tap++) sum += weights[i * count + tap] * values[first + tap];
+      result[i * rows + row] = sum;
     }
   }
-  return line;
+  return result;
 }
 
 function tapsFor(inputLength: number, outputLength: number, scale: number): Taps {
   const stretch = Math.max(1, 1 / scale);
-  return Array.from({ length: outputLength }, (_, position) => {
-    const centre = (position - (outputLength - 1) / 2) / scale + (inputLength - 1) / 2;
-    const first = Math.max(0, Math.ceil(centre - 2 * stretch));
-    const last = Math.min(inputLength - 1, Math.floor(centre + 2 * stretch));
-    const weights = new Float64Array(last - first + 1).map((_, i) =>
-      catmullRom(Math.abs(first + i - centre) / stretch),
-    );
-    const total = weights.reduce((sum, weight) => sum + weight, 0);
-    return { first, weights: weights.map((weight) => weight / total) };
-  });
+  const count = Math.min(inputLength, Math.ceil(4 * stretch));
+  const centreOf = (i: number): number =>
+    (i - (outputLength - 1) / 2) / scale + (inputLength - 1) / 2;
+  const firstOf = (i: number): number =>
+    Math.max(0, Math.min(inputLength - count, Math.floor(centreOf(i) - 2 * stretch) + 1));
+
+  const start = firstOf(0);
+  const offsets = new Int32Array(outputLength);
+  const weights = new Float32Array(outputLength * count);
+  for (let i = 0; i < outputLength; i++) {
+    offsets[i] = firstOf(i) - start;
+    const distance = firstOf(i) - centreOf(i);
+    let total = 0;
+    for (let tap = 0; tap < count; tap++) total += catmullRom((distance + tap) / stretch);
+    for (let tap = 0; tap < count; tap++) {
+      weights[i * count + tap] = catmullRom((distance + tap) / stretch) / total;
+    }
+  }
+  return { start, span: offsets[outputLength - 1] + count, count, offsets, weights };
 }
 
-const catmullRom = (x: number): number =>
-  x < 1 ? (1.5 * x - 2.5) * x * x + 1 : ((-0.5 * x + 2.5) * x - 4) * x + 2;
+function catmullRom(distance: number): number {
+  const x = Math.min(2, Math.abs(distance));
+  return x < 1 ? (1.5 * x - 2.5) * x * x + 1 : ((-0.5 * x + 2.5) * x - 4) * x + 2;
+}

@@ -6,12 +6,8 @@ import { ImageFile, readCatalogue, readImage, separationDegrees } from './index.
 
 const pathOf = (file: string) => realData('data/files', file);
 
-async function summaryOf(file: string, plane?: number) {
-  const image = await ImageFile.open(pathOf(file), { plane });
-  const summary = image.summarise();
-  image.close();
-  return summary;
-}
+const summaryOf = (file: string, plane?: number) =>
+  ImageFile.use(pathOf(file), { plane }, (image) => image.summarise());
 
 describeWith(['data'], 'files as surveys deliver them', () => {
   const rows = parse<Record<string, string>>(readFileSync(pathOf('expected.csv')), {
@@ -58,7 +54,7 @@ describeWith(['data'], 'files as surveys deliver them', () => {
   ])('finds the LoTSS catalogue in %s', async (file, inside, recovered) => {
     const catalogue = await readCatalogue(pathOf('fields/catalog_shimwell_reduced.srl.fits'));
     const field = await ImageFile.open(pathOf(`fields/${file}`));
-    const [listed, found] = [field.locate(catalogue.sources), field.findSources()];
+    const [listed, found] = [field.locate(catalogue.sources), await field.findSources()];
     const cutout = await readImage(field.cutOut(listed[0]));
     field.close();
 

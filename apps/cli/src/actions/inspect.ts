@@ -18,23 +18,15 @@ export async function inspect(files: string[], options: InspectOptions): Promise
   const problems: string[] = [];
   for (const file of files) {
     try {
-      inspections.push({ file, ...(await summarise(file, options)) });
+      checkFile(file);
+      const summary = await ImageFile.use(file, options, (image) => image.summarise());
+      inspections.push({ file, ...summary });
     } catch (error) {
       problems.push(`${file}: ${causeOf(error)}`);
     }
   }
   if (inspections.length > 0) print(inspections, options);
   if (problems.length > 0) throw new Error(problems.join('\n'));
-}
-
-async function summarise(file: string, options: InspectOptions): Promise<ImageSummary> {
-  checkFile(file);
-  const image = await ImageFile.open(file, options);
-  try {
-    return image.summarise();
-  } finally {
-    image.close();
-  }
 }
 
 function print(inspections: Inspection[], { format }: InspectOptions): void {

@@ -20,7 +20,7 @@ export async function score(paths: string[], options: ScoreOptions): Promise<voi
   const settings = { model: await loadModel(options.model), alertRate, descriptors };
   const files = listFiles(paths, options);
   const writer = new RowWriter(options.format, descriptors ? [...COLUMNS, 'descriptor'] : COLUMNS);
-  const progress = new Progress('Scoring', cutsFields(options) ? undefined : files.length);
+  const progress = new Progress('scoring', cutsFields(options) ? undefined : files.length);
   let [total, rejected] = [0, 0];
   try {
     for await (const rows of scoreInOrder(readInputs(files, options), settings, workers)) {

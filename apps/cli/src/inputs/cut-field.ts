@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { type Catalogue, formatDec, formatRa, ImageFile, type Target } from '#imaging';
+import { Progress } from '../output/progress.js';
 import { note } from '../output/text.js';
 import { idOf, type Input, problemWith } from './input.js';
 import type { InputOptions } from './options.js';
@@ -14,7 +15,7 @@ export async function* cutField(
 ): AsyncGenerator<Input> {
   const field = await ImageFile.open(file, options);
   try {
-    const { targets, account } = chooseTargets(field, options, catalogue);
+    const { targets, account } = await chooseTargets(field, options, catalogue);
     note(`${file}: ${account}`);
     for (const target of targets) yield cutOne(field, file, target, options);
   } finally {
@@ -22,20 +23,22 @@ export async function* cutField(
   }
 }
 
-function chooseTargets(
+async function chooseTargets(
   field: ImageFile,
   { findSources }: InputOptions,
   catalogue: Catalogue | undefined,
-): { targets: Target[]; account: string } {
+): Promise<{ targets: Target[]; account: string }> {
+  const progress = new Progress('finding sources');
+  const onProgress = (done: number, total: number): void => progress.update(done, total);
   if (!catalogue) {
-    const targets = field.findSources();
+    const targets = await field.findSources(onProgress);
     return { targets, account: `sources found: ${targets.length}` };
   }
   const inside = field.locate(catalogue.sources);
   const outside = catalogue.sources.length - inside.length;
   const account = `catalogue rows: ${inside.length} inside the image, ${outside} outside`;
   if (!findSources) return { targets: inside, account };
-  const targets = field.merge(inside);
+  const targets = await field.merge(inside, onProgress);
   return { targets, account: `${account}; sources after merging: ${targets.length}` };
 }
 

@@ -74,12 +74,7 @@ async function readBytes(file: string, size: number, options: InputOptions): Pro
     return readFileSync(file);
   }
   // A message has no field for the HDU or the plane, so the chosen image travels alone.
-  const image = await ImageFile.open(file, options);
-  try {
-    return image.extract();
-  } finally {
-    image.close();
-  }
+  return ImageFile.use(file, options, (image) => image.extract());
 }
 
 function toCutout(file: string, image: Buffer): InputCutout {

@@ -17,10 +17,15 @@ export async function* scoreInOrder(
 ): AsyncGenerator<ScoreRow[]> {
   const pending: Promise<ScoreRow[]>[] = [];
   let pool: Piscina<Input[], ScoreRow[]> | undefined;
+  let scorer: RowScorer | undefined;
   try {
     for await (const { batch, isLast } of inBatches(inputs)) {
       // Starting threads takes longer than scoring a single batch.
-      if (!pool && isLast) return yield await new RowScorer(settings).score(batch);
+      if (workers === 1 || (isLast && !pool)) {
+        scorer ??= new RowScorer(settings);
+        yield await scorer.score(batch);
+        continue;
+      }
       pool ??= await startPool(settings, workers);
       const rows = pool.run(batch);
       // A failure is thrown when its turn comes, and must not count as unhandled until then.
@@ -56,7 +61,8 @@ async function startPool(
   const { Piscina } = await import('piscina');
   return new Piscina({
     filename: new URL('./worker.js', import.meta.url).href,
-    minThreads: workers,
+    minThreads: 1,
+    idleTimeout: Infinity,
     maxThreads: workers,
     concurrentTasksPerWorker: TASKS_PER_WORKER,
     workerData,

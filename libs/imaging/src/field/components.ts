@@ -1,8 +1,10 @@
+import { setImmediate } from 'node:timers/promises';
 import { findIslands, type Island } from '../cleaning/index.js';
 import type { Raster } from '../raster.js';
 import { blocksOf, contains, overlap, type Region, wholeOf } from '../region.js';
 import type { Point } from '../sky/projections.js';
 import { readRaster, type StoredImage } from '../stored-image.js';
+import { beamWidthPx } from './sampling.js';
 import { significance } from './significance.js';
 
 const ISLAND_SIGMAS = 3;
@@ -26,33 +28,43 @@ export interface Component {
   readonly overhang: number;
 }
 
+export type OnProgress = (done: number, total: number) => void;
+
 /** Works through the field in overlapping blocks, so that memory does not grow with its size. */
-export function findComponents(image: StoredImage, beamPx: number): Component[] {
-  const margin = Math.ceil(MARGIN_BEAMS * beamPx);
-  const leastPixels = Math.ceil(LEAST_AREA_BEAMS * BEAM_AREA * beamPx ** 2);
-  const longBeamPx =
-    beamPx * Math.sqrt(image.beam ? image.beam.majorArcsec / image.beam.minorArcsec : 1);
-  const components: Component[] = [];
-  for (const block of blocksOf(wholeOf(image), BLOCK_PX, BLOCK_PX)) {
-    const region = overlap(widen(block, margin), wholeOf(image));
-    const sigmas = significance(readRaster(image, region), beamPx);
-    const locate = (at: number): Point => [
-      region.left + (at % region.width),
-      region.top + Math.floor(at / region.width),
-    ];
-    for (const island of findIslands(sigmas, ISLAND_SIGMAS, leastPixels)) {
-      const top = island.reduce((best, at) =>
-        sigmas.pixels[at] > sigmas.pixels[best] ? at : best,
-      );
-      // Two blocks may see an island, but only one holds its peak.
-      if (sigmas.pixels[top] < PEAK_SIGMAS || !contains(block, locate(top))) continue;
-      const shape = measure(island, sigmas, locate, beamPx);
-      const pointReach =
-        (longBeamPx / 2) * Math.sqrt(Math.log2(sigmas.pixels[top] / ISLAND_SIGMAS));
-      components.push({ ...shape, overhang: Math.max(0, shape.reach - pointReach) });
-    }
+export async function findComponents(
+  image: StoredImage,
+  onProgress?: OnProgress,
+): Promise<Component[]> {
+  const blocks = [...blocksOf(wholeOf(image), BLOCK_PX, BLOCK_PX)];
+  const found: Component[][] = [];
+  for (const block of blocks) {
+    found.push(searchBlock(image, block));
+    onProgress?.(found.length, blocks.length);
+    // A large field takes many seconds, in which signals and sockets must still be served.
+    await setImmediate();
   }
-  return components;
+  return found.flat();
+}
+
+function searchBlock(image: StoredImage, block: Region): Component[] {
+  const beamPx = beamWidthPx(image);
+  const elongation = image.beam ? image.beam.majorArcsec / image.beam.minorArcsec : 1;
+  const region = overlap(widen(block, Math.ceil(MARGIN_BEAMS * beamPx)), wholeOf(image));
+  const sigmas = significance(readRaster(image, region), beamPx);
+  const locate = (at: number): Point => [
+    region.left + (at % region.width),
+    region.top + Math.floor(at / region.width),
+  ];
+  const leastPixels = Math.ceil(LEAST_AREA_BEAMS * BEAM_AREA * beamPx ** 2);
+  return findIslands(sigmas, ISLAND_SIGMAS, leastPixels).flatMap((island) => {
+    const top = island.reduce((best, at) => (sigmas.pixels[at] > sigmas.pixels[best] ? at : best));
+    const peak = sigmas.pixels[top];
+    // Two blocks may see an island, but only one holds its peak.
+    if (peak < PEAK_SIGMAS || !contains(block, locate(top))) return [];
+    const shape = measure(island, sigmas, locate, beamPx);
+    const pointReach = (beamPx / 2) * Math.sqrt(elongation * Math.log2(peak / ISLAND_SIGMAS));
+    return [{ ...shape, overhang: Math.max(0, shape.reach - pointReach) }];
+  });
 }
 
 const widen = ({ left, top, width, height }: Region, by: number): Region => ({

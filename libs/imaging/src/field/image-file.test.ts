@@ -106,7 +106,7 @@ describe('cutting', () => {
 
 describe('finding sources', () => {
   const find = async (...args: Parameters<typeof draw>) =>
-    places((await open(writeFits(draw(...args), SKY))).findSources());
+    places(await (await open(writeFits(draw(...args), SKY))).findSources());
 
   it('judges by the local noise, and passes over blanks, zero padding and hot pixels', async () => {
     const noiseAt = (x: number) => (x < 100 ? NaN : x > 900 ? 0 : 1 + (x / 250) ** 2);
@@ -177,7 +177,7 @@ describe('finding sources', () => {
       ra: 0.01,
       dec: 60 + pixels / 2000,
     }));
-    expect(field.merge(field.locate(rows))).toMatchObject([
+    expect(await field.merge(field.locate(rows))).toMatchObject([
       { pixel: near(100, 100), rows: [{ name: 'south' }, { name: 'north' }] },
       { pixel: near(100, 180), rows: [{ name: 'unseen' }] },
     ]);

@@ -5,6 +5,7 @@ import { checkImageSize } from '../limits.js';
 import { openImage } from '../read-image.js';
 import { type Region, wholeOf } from '../region.js';
 import { type ImageChoice, readRaster, type StoredImage } from '../stored-image.js';
+import type { OnProgress } from './components.js';
 import { inheritedCards, shiftedCards } from './cutout-cards.js';
 import { cutoutSizePx } from './sampling.js';
 import { type ImageSummary, summarise } from './summary.js';
@@ -32,6 +33,20 @@ export class ImageFile {
     }
   }
 
+  /** Opens a file for the length of `work`. */
+  static async use<T>(
+    path: string,
+    choice: ImageChoice,
+    work: (file: ImageFile) => T | Promise<T>,
+  ): Promise<T> {
+    const file = await ImageFile.open(path, choice);
+    try {
+      return await work(file);
+    } finally {
+      file.close();
+    }
+  }
+
   summarise(): ImageSummary {
     return summarise(this.image);
   }
@@ -42,13 +57,13 @@ export class ImageFile {
   }
 
   /** A target for each group of islands above the local noise. */
-  findSources(): Target[] {
-    return findSources(this.image);
+  findSources(onProgress?: OnProgress): Promise<Target[]> {
+    return findSources(this.image, onProgress);
   }
 
   /** Makes one target of those that lie on the same group of islands. */
-  merge(targets: Target[]): Target[] {
-    return mergeTargets(this.image, targets);
+  merge(targets: Target[], onProgress?: OnProgress): Promise<Target[]> {
+    return mergeTargets(this.image, targets, onProgress);
   }
 
   /** A FITS file with the target on pixel ⌊size / 2⌋, padded with blanks past the field's edge. */

@@ -13,26 +13,35 @@ export function significance(raster: Raster, beamPx: number): Raster {
   const { width, height } = raster;
   const step = Math.round(MESH_BEAMS * beamPx);
   const mesh = measureMesh(raster, step);
-  const pixels = new Float32Array(width * height);
+  const pixels = raster.pixels.slice();
   for (let y = 0; y < height; y++) {
     const [above, below] = [mesh[Math.floor(y / step)], mesh[Math.floor(y / step) + 1]];
     const line = above.map((noise, i) => blend(noise, below[i], (y % step) / step));
-    for (let i = 0; i * step < width; i++) {
-      const [start, end] = [y * width + i * step, y * width + Math.min(width, (i + 1) * step)];
-      const [from, to] = [blend(line[i], line[i + 1], 0), blend(line[i], line[i + 1], 1)];
-      const [rise, growth] = [(to.median - from.median) / step, (to.spread - from.spread) / step];
-      for (let at = start, x = 0; at < end; at++, x++) {
-        pixels[at] = (raster.pixels[at] - from.median - rise * x) / (from.spread + growth * x);
-      }
-    }
+    standardiseRow(pixels.subarray(y * width, (y + 1) * width), line, step);
   }
   return { width, height, pixels };
 }
 
+function standardiseRow(row: Float32Array, line: Noise[], step: number): void {
+  for (let i = 0; i * step < row.length; i++) {
+    const { median, spread } = isMeasured(line[i]) ? line[i] : line[i + 1];
+    const next = isMeasured(line[i + 1]) ? line[i + 1] : line[i];
+    const rise = (next.median - median) / step;
+    const growth = (next.spread - spread) / step;
+    const start = i * step;
+    const length = Math.min(step, row.length - start);
+    for (let x = 0; x < length; x++) {
+      row[start + x] = (row[start + x] - median - rise * x) / (spread + growth * x);
+    }
+  }
+}
+
+const isMeasured = ({ spread }: Noise): boolean => spread > 0;
+
 /** A point with no measure, as in a blank area, takes its neighbour's. */
 function blend(a: Noise, b: Noise, share: number): Noise {
-  if (!(a.spread > 0)) return b;
-  if (!(b.spread > 0)) return a;
+  if (!isMeasured(a)) return b;
+  if (!isMeasured(b)) return a;
   return {
     median: a.median + share * (b.median - a.median),
     spread: a.spread + share * (b.spread - a.spread),

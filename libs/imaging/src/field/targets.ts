@@ -5,7 +5,7 @@ import { contains, wholeOf } from '../region.js';
 import type { Point } from '../sky/projections.js';
 import { pixelToSky, skyToPixel } from '../sky/wcs.js';
 import type { StoredImage } from '../stored-image.js';
-import { type Component, findComponents } from './components.js';
+import { type Component, findComponents, type OnProgress } from './components.js';
 import { type Group, groupComponents, WIDEST_SOURCE_BEAMS } from './group-components.js';
 import { distancePx, PointGrid } from './point-grid.js';
 import { beamWidthPx } from './sampling.js';
@@ -32,9 +32,8 @@ export function locateRows(image: StoredImage, rows: CatalogueSource[]): Target[
   return targets;
 }
 
-function findGroups(image: StoredImage): Group[] {
-  const beamPx = beamWidthPx(image);
-  return groupComponents(findComponents(image, beamPx), beamPx);
+async function findGroups(image: StoredImage, onProgress?: OnProgress): Promise<Group[]> {
+  return groupComponents(await findComponents(image, onProgress), beamWidthPx(image));
 }
 
 const targetAt = ({ wcs }: StoredImage, pixel: Point, rows: CatalogueSource[]): Target => ({
@@ -43,14 +42,20 @@ const targetAt = ({ wcs }: StoredImage, pixel: Point, rows: CatalogueSource[]): 
   rows,
 });
 
-export const findSources = (image: StoredImage): Target[] =>
-  findGroups(image).map(({ centre }) => targetAt(image, centre, []));
+export async function findSources(image: StoredImage, onProgress?: OnProgress): Promise<Target[]> {
+  const groups = await findGroups(image, onProgress);
+  return groups.map(({ centre }) => targetAt(image, centre, []));
+}
 
 /** Targets that lie on one galaxy become a single target at its centre. */
-export function mergeTargets(image: StoredImage, targets: Target[]): Target[] {
+export async function mergeTargets(
+  image: StoredImage,
+  targets: Target[],
+  onProgress?: OnProgress,
+): Promise<Target[]> {
   const beamPx = beamWidthPx(image);
   const grid = new PointGrid<{ member: Component; group: Group }>(WIDEST_SOURCE_BEAMS * beamPx);
-  for (const group of findGroups(image)) {
+  for (const group of await findGroups(image, onProgress)) {
     for (const member of group.members) grid.add(member.centre, { member, group });
   }
   const merged = new Map<Group | Target, Target>();

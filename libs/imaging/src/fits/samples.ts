@@ -10,6 +10,8 @@ const ARRAY_TYPES = {
   [-64]: Float64Array,
 };
 
+const LARGEST_FLOAT32 = 3.4028234e38;
+
 export type Bitpix = keyof typeof ARRAY_TYPES;
 export type Samples = Uint8Array | Int16Array | Int32Array | BigInt64Array | Values;
 export type Values = Float32Array | Float64Array;
@@ -57,14 +59,25 @@ export function decodeSamples(bigEndian: Buffer, bitpix: Bitpix): Samples {
   return new ARRAY_TYPES[bitpix](swapBytes(copy, bitpix).buffer as ArrayBuffer);
 }
 
-/** Writes physical values from `start` on. Blanks and infinities become NaN. */
+/** Turns values that were copied from samples into physical ones. Blanks and infinities become NaN. */
+function scaleValues(values: Values, scale: number, zero: number, blank: number): void {
+  const largest = values instanceof Float32Array ? LARGEST_FLOAT32 : Number.MAX_VALUE;
+  const { length } = values;
+  for (let i = 0; i < length; i++) {
+    const sample = values[i];
+    const value = sample * scale + zero;
+    values[i] = value;
+    if (sample === blank || Math.abs(value) > largest) values[i] = NaN;
+  }
+}
+
+/** Writes the physical values of the samples, from `start` on. */
 export function scaleSamples(samples: Samples, scaling: Scaling, into: Values, start = 0): void {
   if (samples instanceof BigInt64Array) return scaleLongs(samples, scaling, into, start);
+  // Converting natively first leaves the loop with two array types to see, not six.
+  into.set(samples, start);
   const { scale, zero, blank = NaN } = scaling;
-  for (let i = 0; i < samples.length; i++) {
-    into[start + i] = samples[i] * scale + zero;
-    if (samples[i] === blank || !Number.isFinite(into[start + i])) into[start + i] = NaN;
-  }
+  scaleValues(into.subarray(start, start + samples.length), scale, zero, blank);
 }
 
 /** Unsigned longs are stored less 2⁶³, which must be added back before rounding to a double. */
