@@ -6,7 +6,7 @@ import {
 } from '@nestjs/common';
 import { Piscina } from 'piscina';
 import { exhaustMap, filter } from 'rxjs';
-import type { RefreshOutcome } from '#detector';
+import { type RefreshOutcome, samplesForRefresh } from '#detector';
 import { History } from '#history';
 import { packageFile } from '#package';
 import { Health, Log, Metrics, Settings } from '#service';
@@ -15,8 +15,6 @@ import type { RefitTask } from './refit.worker.js';
 
 const LAST_REFRESH_KEY = 'model.lastRefresh';
 const LONGEST_CHECK_INTERVAL_SECONDS = 5;
-/** A refit also needs sources that are not references, to calibrate and to check the result. */
-const SAMPLES_PER_REFERENCE = 1.5;
 
 interface LastRefresh {
   readonly atMs: number;
@@ -113,7 +111,7 @@ export class RefreshService implements OnApplicationBootstrap, OnModuleDestroy {
     const seed = this.last.sourceSeq;
     const samples = await this.history.sources.sampleForRefresh({
       bank: current.bankId,
-      count: Math.ceil(SAMPLES_PER_REFERENCE * maxReferences),
+      count: samplesForRefresh(maxReferences),
       recentWindow: refreshWindow,
       seed,
     });
