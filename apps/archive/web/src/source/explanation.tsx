@@ -8,7 +8,7 @@ import { Neighbours } from './neighbours.js';
 function verdict({ alert, flags, threshold }: SourceDetail, rarity: number): string {
   const share =
     rarity < 1
-      ? `About ${formatPercent(1 - rarity)} of ordinary sources score`
+      ? `An estimated ${formatPercent(1 - rarity)} of ordinary sources score`
       : 'No ordinary source scores';
   const standing = `${share} as high.`;
   if (alert && threshold !== null)

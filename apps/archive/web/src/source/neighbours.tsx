@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
 import type { SourceDetail } from '#history/shapes';
 import { Thumbnail } from '../cutout/thumbnail.js';
-import { formatValue } from '../format/numbers.js';
 import { sourceLink } from '../routing/route.js';
 import { outsideLinks } from './outside-links.js';
 import { Similar } from './similar.js';
@@ -10,23 +9,18 @@ type Neighbour = SourceDetail['neighbours'][number];
 
 const STAND_INS = 5;
 
-function NeighbourCard({
-  observationId,
-  id,
-  distance,
-}: Neighbour & { observationId: string }): VNode {
+function NeighbourCard({ observationId, id }: Neighbour & { observationId: string }): VNode {
   return (
     <a class="card" href={sourceLink(observationId)}>
       <Thumbnail observationId={observationId} />
       <bdi class="name" title={id}>
         {id}
       </bdi>
-      <span class="figures">d {formatValue(distance)}</span>
     </a>
   );
 }
 
-function NeighbourName({ id, ra, dec, distance }: Neighbour): VNode {
+function NeighbourName({ id, ra, dec }: Neighbour): VNode {
   const name = <bdi>{id}</bdi>;
   const simbad = ra !== null && dec !== null && outsideLinks(ra, dec)[0].url;
   return (
@@ -38,7 +32,6 @@ function NeighbourName({ id, ra, dec, distance }: Neighbour): VNode {
       ) : (
         name
       )}
-      <span class="muted"> d {formatValue(distance)}</span>
     </li>
   );
 }

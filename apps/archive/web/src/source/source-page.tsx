@@ -17,7 +17,7 @@ import { Preload, useSource } from './use-source.js';
 import { useWalk, type Walk } from './use-walk.js';
 import { Viewer } from './viewer.js';
 
-const SIMILAR_COUNT = 12;
+const SIMILAR_COUNT = 16;
 
 /** Steps replace one another in the browser's history, so that Back leads to the gallery. */
 const stepTo = (source?: Pick<SourceRow, 'observationId'>): void =>
