@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { Detector } from '#detector';
+import { Detector, samplesForRefresh } from '#detector';
 import type { SkyImage } from '#imaging';
 import type { FittedLof } from '#lof';
 import { packageFile } from '#package';
@@ -23,7 +23,8 @@ export async function measure(): Promise<Figure[]> {
   const [train, test] = [await readCutouts('train'), await readCutouts('test')];
   const figures: Figure[] = [];
   for (const [name, model] of Object.entries(await bothModels())) {
-    const task = { model, samples: manySources(model, train, REFERENCES) };
+    const samples = manySources(model, train, samplesForRefresh(REFERENCES));
+    const task = { model, samples, maxReferences: REFERENCES };
     const { refitted, ms } = await refitWhileScoring(task, test);
     const times = stageTimes(new Detector(refitted), test);
     const references = `${refitted.references.length.toLocaleString('en')} references, ${name} recipe`;

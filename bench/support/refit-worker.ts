@@ -4,6 +4,7 @@ import { DEFAULT_ALERT_RATE, refreshModel, type Model, type StoredSample } from 
 export interface RefitTask {
   readonly model: Model;
   readonly samples: StoredSample[];
+  readonly maxReferences: number;
 }
 
 export interface Refit {
@@ -12,8 +13,8 @@ export interface Refit {
   readonly ms: number;
 }
 
-const { model, samples } = workerData as RefitTask;
-const options = { alertRate: DEFAULT_ALERT_RATE, seed: 1, maxReferences: samples.length };
+const { model, samples, maxReferences } = workerData as RefitTask;
+const options = { alertRate: DEFAULT_ALERT_RATE, seed: 1, maxReferences };
 const start = performance.now();
 const { candidate, reason } = refreshModel(model, samples, options);
 if (!candidate) throw new Error(reason);

@@ -1,6 +1,7 @@
 import type { Matrix } from './matrix.js';
 import type { Metric } from './metric.js';
-import { NeighbourSearch, type NeighbourTable } from './neighbour-search.js';
+import { NeighbourSearch } from './neighbour-search.js';
+import type { NeighbourTable } from './tree-kernel.js';
 
 export interface LofSettings {
   /** k. It is lowered to one less than the number of references when they are too few. */
@@ -41,23 +42,40 @@ export function fitLof(
     throw new RangeError(`a table of ${table.count} neighbours cannot give ${wanted}`);
   }
 
-  const perReference = (value: (first: number, row: number) => number): Float64Array =>
-    Float64Array.from({ length: rows }, (_, row) => value(row * table.count, row));
-  const meanOverNeighbours = (first: number, value: (at: number) => number): number => {
-    let sum = 0;
-    for (let at = first; at < first + neighbours; at++) sum += value(at);
-    return sum / neighbours;
-  };
-  const { indices, distances } = table;
-
-  const measured = perReference((first) => distances[first + neighbours - 1]);
-  const kDistances = withoutTies(measured, TIE_DISTANCE[metric], minKDistance);
-  const reach = (at: number): number => Math.max(distances[at], kDistances[indices[at]]);
-  const densities = perReference((first) => 1 / meanOverNeighbours(first, reach));
-  const trainingScores = perReference(
-    (first, row) => meanOverNeighbours(first, (at) => densities[indices[at]]) / densities[row],
+  const measured = new Float64Array(rows).map(
+    (_, row) => table.distances[row * table.count + neighbours - 1],
   );
+  const kDistances = withoutTies(measured, TIE_DISTANCE[metric], minKDistance);
+  const densities = densitiesOf(table, neighbours, kDistances);
+  const trainingScores = factorsOf(table, neighbours, densities);
   return { references, neighbours, metric, kDistances, densities, trainingScores };
+}
+
+/** One over the mean distance to the k neighbours, each counted as at least its own k-distance. */
+function densitiesOf(
+  { count, indices, distances }: NeighbourTable,
+  k: number,
+  kDistances: Float64Array,
+): Float64Array {
+  return kDistances.map((_, row) => {
+    let reach = 0;
+    for (let at = row * count; at < row * count + k; at++)
+      reach += Math.max(distances[at], kDistances[indices[at]]);
+    return k / reach;
+  });
+}
+
+/** The mean density of the k neighbours over the reference's own. */
+function factorsOf(
+  { count, indices }: NeighbourTable,
+  k: number,
+  densities: Float64Array,
+): Float64Array {
+  return densities.map((own, row) => {
+    let sum = 0;
+    for (let at = row * count; at < row * count + k; at++) sum += densities[indices[at]];
+    return sum / k / own;
+  });
 }
 
 /**

@@ -1,13 +1,12 @@
 import { rowOf, type Matrix } from './matrix.js';
 import { MEASURES, type Metric } from './metric.js';
-import { TreeKernel, type NearReference } from './tree-kernel.js';
+import { TreeKernel, type NeighbourTable } from './tree-kernel.js';
 import { BUCKET_ROWS } from './tree.js';
 
-/** Each reference's `count` nearest others, nearest first, one reference after another. */
-export interface NeighbourTable {
-  readonly count: number;
-  readonly indices: Int32Array;
-  readonly distances: Float64Array;
+export interface NearReference {
+  /** The reference's row. */
+  readonly index: number;
+  readonly distance: number;
 }
 
 /** Sums of squares of anything larger could overflow single precision. */
@@ -37,9 +36,14 @@ export class NeighbourSearch {
       throw new RangeError(`the point has ${point.length} values, and the references ${columns}`);
     }
     checkValues(point, 'the point');
-    return this.tree.findNearest([point], countUpTo(wanted, rows))[0];
+    const { count, indices, distances } = this.tree.findNearest([point], countUpTo(wanted, rows));
+    const found: NearReference[] = [];
+    for (let rank = 0; rank < count; rank++)
+      found.push({ index: indices[rank], distance: distances[rank] });
+    return found;
   }
 
+  /** Each reference's `wanted` nearest others, or all if there are fewer. */
   amongReferences(wanted: number): NeighbourTable {
     const { rows } = this.references;
     const count = countUpTo(wanted, rows - 1);
@@ -49,11 +53,12 @@ export class NeighbourSearch {
     for (let first = 0; first < rows; first += BUCKET_ROWS) {
       const bucket = [...this.tree.rowOrder.subarray(first, first + BUCKET_ROWS)];
       const points = bucket.map((row) => rowOf(this.references, row));
-      this.tree.findNearest(points, count + 1).forEach((nearest, slot) => {
-        const others = nearest.filter(({ index }) => index !== bucket[slot]);
-        for (let rank = 0; rank < count; rank++) {
-          indices[bucket[slot] * count + rank] = others[rank].index;
-          distances[bucket[slot] * count + rank] = others[rank].distance;
+      const found = this.tree.findNearest(points, count + 1);
+      bucket.forEach((row, slot) => {
+        for (let from = slot * found.count, to = row * count; to < (row + 1) * count; from++) {
+          if (found.indices[from] === row) continue;
+          indices[to] = found.indices[from];
+          distances[to++] = found.distances[from];
         }
       });
     }

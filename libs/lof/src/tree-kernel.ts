@@ -15,10 +15,11 @@ interface Functions {
   findNearest(points: number, pointCount: number, count: number, found: number): void;
 }
 
-export interface NearReference {
-  /** The reference's row. */
-  readonly index: number;
-  readonly distance: number;
+/** For one point after another, its `count` nearest references, nearest first. */
+export interface NeighbourTable {
+  readonly count: number;
+  readonly indices: Int32Array;
+  readonly distances: Float64Array;
 }
 
 /** Points in a k-d tree in WebAssembly memory. */
@@ -50,20 +51,20 @@ export class TreeKernel {
   }
 
   /** For each of up to a bucket's worth of points, its `count` nearest. There must be that many. */
-  findNearest(points: readonly Float32Array[], count: number): NearReference[][] {
+  findNearest(points: readonly Float32Array[], count: number): NeighbourTable {
     const { run, arena } = this.kernel;
     return arena.scoped(() => {
-      const found = arena.allocate(points.length * count * 8);
+      const total = points.length * count;
+      const found = arena.allocate(total * 8);
       run.findNearest(this.storePoints(points), points.length, count, found);
-      return points.map((_, point) => {
-        const pairs = arena.view(Int32Array, found + point * count * 8, count * 2);
-        const sums = arena.view(Float32Array, found + point * count * 8, count * 2);
-        const nearest: NearReference[] = [];
-        for (let at = 0; at < pairs.length; at += 2) {
-          nearest.push({ index: pairs[at], distance: this.measure.distance(sums[at + 1]) });
-        }
-        return nearest;
-      });
+      const rows = arena.view(Int32Array, found, total * 2);
+      const sums = arena.view(Float32Array, found, total * 2);
+      const [indices, distances] = [new Int32Array(total), new Float64Array(total)];
+      for (let at = 0; at < total; at++) {
+        indices[at] = rows[2 * at];
+        distances[at] = this.measure.distance(sums[2 * at + 1]);
+      }
+      return { count, indices, distances };
     });
   }
 

@@ -19,23 +19,46 @@ export function buildTree(points: readonly Float32Array[]): Tree {
   const overall = variances(points, rows, SAMPLED_POINTS.forOrder);
   const columnOrder = Int32Array.from(overall.keys()).sort((a, b) => overall[b] - overall[a]);
   const splits: Tree['splits'] = [];
-  const keys = new Float32Array(rows.length);
 
   const divide = (first: number, end: number): void => {
     if (end - first < 2) return;
     const part = rows.subarray(first * BUCKET_ROWS, end * BUCKET_ROWS);
-    const spread = variances(points, part, SAMPLED_POINTS.forSplit);
-    const column = spread.indexOf(spread.reduce((most, one) => Math.max(most, one)));
-    for (const row of part) keys[row] = points[row][column];
-    part.sort((a, b) => keys[a] - keys[b]);
-
+    const column = indexOfLargest(variances(points, part, SAMPLED_POINTS.forSplit));
     const middle = (first + end) >> 1;
-    splits[middle] = { column, value: keys[rows[middle * BUCKET_ROWS]] };
+    const value = partition(points, part, column, (middle - first) * BUCKET_ROWS);
+    splits[middle] = { column, value };
     divide(first, middle);
     divide(middle, end);
   };
   divide(0, bucketCount);
   return { rows, bucketCount, splits, columnOrder };
+}
+
+/** Moves the `lowerCount` rows that are least in the column to the front, and gives the next value. */
+function partition(
+  points: readonly Float32Array[],
+  rows: Int32Array,
+  column: number,
+  lowerCount: number,
+): number {
+  const keys = new Float32Array(rows.length);
+  for (let at = 0; at < rows.length; at++) keys[at] = points[rows[at]][column];
+  const sorted = keys.toSorted();
+  const value = sorted[lowerCount];
+  const before = rows.slice();
+  let lower = 0;
+  let equal = sorted.indexOf(value);
+  let higher = sorted.lastIndexOf(value) + 1;
+  for (let at = 0; at < rows.length; at++) {
+    rows[keys[at] < value ? lower++ : keys[at] > value ? higher++ : equal++] = before[at];
+  }
+  return value;
+}
+
+function indexOfLargest(values: Float64Array): number {
+  let largest = 0;
+  for (let at = 1; at < values.length; at++) if (values[at] > values[largest]) largest = at;
+  return largest;
 }
 
 /** Of each column, over up to `most` evenly spaced rows. */
@@ -50,5 +73,8 @@ function variances(points: readonly Float32Array[], rows: Int32Array, most: numb
       squares[column] += point[column] * point[column];
     }
   }
-  return squares.map((square, column) => square / count - (sums[column] / count) ** 2);
+  for (let column = 0; column < sums.length; column++) {
+    squares[column] = squares[column] / count - (sums[column] / count) ** 2;
+  }
+  return squares;
 }
