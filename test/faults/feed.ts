@@ -5,7 +5,7 @@ import { simulateSurvey } from '#simulator';
 import { upload } from '../support/cutouts.js';
 import type { Deployment } from './deployment.js';
 
-const CUTOUTS_PER_TICK = 5;
+const CUTOUTS_PER_TICK = 2;
 const TICK_MS = 100;
 const BROKEN_EVERY = 23;
 const OVER_HTTP_EVERY = 7;

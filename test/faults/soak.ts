@@ -8,7 +8,7 @@ import { Feed } from './feed.js';
 
 const seed = Number(process.env.SOAK_SEED ?? 1);
 const faultCount = Number(process.env.SOAK_FAULTS ?? 50);
-const REFRESH_OFTEN = ['--refresh-interval', '30', '--refresh-min-sources', '500'];
+const REFRESH_OFTEN = ['--refresh-interval', '20', '--refresh-min-sources', '1000'];
 
 const say = (line: string) => process.stderr.write(`${line}\n`);
 
