@@ -2,7 +2,7 @@ import { offer, worstSum } from './heap';
 
 export const BUCKET_ROWS: usize = 16;
 const COLUMN_BYTES: usize = BUCKET_ROWS * 4;
-const COLUMNS_PER_CHECK: usize = 12;
+const COLUMNS_PER_CHECK: usize = 8;
 
 const sums = memory.data(<i32>COLUMN_BYTES, 16);
 

@@ -3,6 +3,9 @@
 import { BUCKET_ROWS, scanBucket } from './bucket';
 import { clearHeap, sortHeap, worstSum } from './heap';
 
+/** Splits within so few buckets rule out too little to pay for themselves. */
+const LONGEST_RUN: usize = 8;
+
 let buckets: usize;
 let rows: usize;
 let splits: usize;
@@ -46,8 +49,8 @@ export function findNearest(values: usize, pointCount: i32, count: usize, found:
 /** `visitors` has a bit for each point that may have a neighbour in these buckets. */
 function visit(first: usize, end: usize, visitors: i32): void {
   if (visitors === 0) return;
-  if (end - first === 1) {
-    visitBucket(first, visitors);
+  if (end - first <= LONGEST_RUN) {
+    scanRun(first, end, visitors);
     return;
   }
   // The points' own side goes first, so that near references are known before far ones are met.
@@ -58,19 +61,21 @@ function visit(first: usize, end: usize, visitors: i32): void {
   if (!isBelow) visit(first, middle, reaching(middle, 1, visitors));
 }
 
-function visitBucket(bucket: usize, visitors: i32): void {
-  const values = buckets + bucket * BUCKET_ROWS * columns * 4;
+function scanRun(first: usize, end: usize, visitors: i32): void {
   for (; visitors !== 0; visitors &= visitors - 1) {
-    const point = ctz(visitors);
-    scanBucket(
-      values,
-      rows + bucket * BUCKET_ROWS * 4,
-      valuesOf(point),
-      columns,
-      isSquared,
-      heapOf(point),
-      heapSize,
-    );
+    const point = valuesOf(ctz(visitors));
+    const heap = heapOf(ctz(visitors));
+    for (let row = first * BUCKET_ROWS; row < end * BUCKET_ROWS; row += BUCKET_ROWS) {
+      scanBucket(
+        buckets + row * columns * 4,
+        rows + row * 4,
+        point,
+        columns,
+        isSquared,
+        heap,
+        heapSize,
+      );
+    }
   }
 }
 
