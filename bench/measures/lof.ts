@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { Detector, samplesForRefresh } from '#detector';
+import { Detector, samplesForRefresh, type Model } from '#detector';
 import type { SkyImage } from '#imaging';
 import type { FittedLof } from '#lof';
 import { packageFile } from '#package';
@@ -23,29 +23,40 @@ export async function measure(): Promise<Figure[]> {
   const [train, test] = [await readCutouts('train'), await readCutouts('test')];
   const figures: Figure[] = [];
   for (const [name, model] of Object.entries(await bothModels())) {
-    const samples = manySources(model, train, samplesForRefresh(REFERENCES));
-    const task = { model, samples, maxReferences: REFERENCES };
-    const { refitted, ms } = await refitWhileScoring(task, test);
-    const times = stageTimes(new Detector(refitted), test);
-    const references = `${refitted.references.length.toLocaleString('en')} references, ${name} recipe`;
-    figures.push(
-      {
-        measure: `LOF against ${references}`,
-        value: mean(times.map(({ score }) => score)),
-        unit: 'ms',
-        baseline: { name: 'describe', value: mean(times.map(({ describe }) => describe)) },
-        target: { atMost: 0.25 },
-      },
-      {
-        measure: `refit of ${references}`,
-        value: ms,
-        unit: 'ms',
-        baseline: { name: 'scikit-learn', value: await scikitLearnMs(refitted.lof) },
-        target: { atMost: 3 },
-      },
-    );
+    figures.push(...(await measureModel(`${name} recipe`, model, train, test)));
   }
   return figures;
+}
+
+async function measureModel(
+  name: string,
+  model: Model,
+  train: SkyImage[],
+  test: SkyImage[],
+): Promise<Figure[]> {
+  const samples = manySources(model, train, samplesForRefresh(REFERENCES));
+  const task = { model, samples, maxReferences: REFERENCES };
+  const { refitted, refreshMs, lofMs } = await refitWhileScoring(task, test);
+  const baseline = { name: 'scikit-learn', value: await scikitLearnMs(refitted.lof) };
+  const times = stageTimes(new Detector(refitted), test);
+  const subject = `${refitted.references.length.toLocaleString('en')} references, ${name}`;
+  return [
+    {
+      measure: `LOF against ${subject}`,
+      value: mean(times.map(({ score }) => score)),
+      unit: 'ms',
+      baseline: { name: 'describe', value: mean(times.map(({ describe }) => describe)) },
+      target: { atMost: 0.25 },
+    },
+    { measure: `LOF fit of ${subject}`, value: lofMs, unit: 'ms', baseline, target: { atMost: 3 } },
+    {
+      measure: `whole refresh of ${subject}`,
+      value: refreshMs,
+      unit: 'ms',
+      baseline,
+      target: { atMost: 3 },
+    },
+  ];
 }
 
 async function refitWhileScoring(task: RefitTask, images: SkyImage[]): Promise<Refit> {

@@ -1,5 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { DEFAULT_ALERT_RATE, refreshModel, type Model, type StoredSample } from '#detector';
+import { fitLof } from '#lof';
 
 export interface RefitTask {
   readonly model: Model;
@@ -10,7 +11,9 @@ export interface RefitTask {
 export interface Refit {
   readonly refitted: Model;
   /** The whole refresh: LOF, all else that is learnt, and the checks on the candidate. */
-  readonly ms: number;
+  readonly refreshMs: number;
+  /** The part that scikit-learn does too, timed again by itself. */
+  readonly lofMs: number;
 }
 
 const { model, samples, maxReferences } = workerData as RefitTask;
@@ -18,4 +21,7 @@ const options = { alertRate: DEFAULT_ALERT_RATE, seed: 1, maxReferences };
 const start = performance.now();
 const { candidate, reason } = refreshModel(model, samples, options);
 if (!candidate) throw new Error(reason);
-parentPort?.postMessage({ refitted: candidate, ms: performance.now() - start } satisfies Refit);
+const refreshed = performance.now();
+fitLof(candidate.lof.references, candidate.recipe.lof);
+const [refreshMs, lofMs] = [refreshed - start, performance.now() - refreshed];
+parentPort?.postMessage({ refitted: candidate, refreshMs, lofMs } satisfies Refit);
