@@ -1,6 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
-import { rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { Random } from '#detector';
@@ -12,6 +12,7 @@ import { alert, score, scores } from './testing/records.js';
 import { startWriter } from './testing/writer-process.js';
 
 const BATCH = 50;
+const SMALL_DISK_BYTES = 120e6;
 const NEVER_MS = 3_600_000;
 
 /** The large image brings a checkpoint every few batches. */
@@ -69,28 +70,32 @@ it('refuses a second process by naming the first', async () => {
 /** Mounts a small disk on the folder that only the command and its children see. */
 const onSmallDisk = (folder: string) => [
   ...['unshare', '--map-root-user', '--mount', 'sh', '-c'],
-  ...['mount -t tmpfs -o size=48m tmpfs "$0" && exec "$@"', folder],
+  ...[`mount -t tmpfs -o size=${SMALL_DISK_BYTES} tmpfs "$0" && exec "$@"`, folder],
 ];
 const [unshare, ...trial] = onSmallDisk(scratchFolder());
 const canMount = spawnSync(unshare, [...trial, 'true']).status === 0;
 
-it.runIf(canMount)('says that the disk is full, and recovers once there is room', async () => {
+// A checkpoint comes after 32 MB of log, and needs as much again.
+it.runIf(canMount).each([
+  ['the log', 10e6],
+  ['a checkpoint', 45e6],
+])('says when the disk has no room for %s, and recovers by itself', async (_what, freeBytes) => {
   const folder = scratchFolder();
   const writer = await startWriter(folder, 20, onSmallDisk(folder));
   const seenFromHere = `/proc/${writer.pid}/root${folder}`;
-  writeFileSync(`${seenFromHere}/ballast`, Buffer.alloc(38e6));
+  writeFileSync(`${seenFromHere}/ballast`, Buffer.alloc(SMALL_DISK_BYTES - freeBytes));
 
   let acknowledged = 0;
   await expect(async () => {
-    for (; ; acknowledged += BATCH) await writer.store(batchAfter(acknowledged, 3e5));
+    for (; ; acknowledged += BATCH) await writer.store(batchAfter(acknowledged, 3e6));
   }).rejects.toThrow(/Cannot write to .*No space left on device/);
-  await expect(writer.store(batchAfter(acknowledged, 9e6))).rejects.toThrow(/No space/);
-  expect(writer.problems.problem).toMatch(/No space/);
+  expect(writer.problems.problem).toMatch(/^Cannot write/);
 
   rmSync(`${seenFromHere}/ballast`);
   await expect.poll(() => writer.problems.problem, PATIENTLY).toBeUndefined();
-  await writer.store(batchAfter(acknowledged, 3e5));
+  await writer.store(batchAfter(acknowledged, 1));
   await expect.poll(() => writer.problems.publishProblem, PATIENTLY).toBeUndefined();
+  expect(readFileSync('/proc/locks', 'utf8')).toContain(`WRITE ${writer.pid} `);
 
   const copy = scratchFolder();
   execFileSync('sh', ['-c', 'cp "$0"/history.duckdb* "$1"', seenFromHere, copy]);

@@ -17,15 +17,25 @@ const countUpTo = (most: number): z.ZodType<number> => numeric(z.int().min(1).ma
 
 const truth = z.union([z.boolean(), z.stringbool()], 'Expected true or false');
 
-const HAS_CLOCK_BUT_NO_ZONE = /T[\d:.]+$/;
+const LOOSE_TIME =
+  /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d(?:\.\d+)?)?(?:Z|([+ -]\d\d):?(\d\d)?)?)?$/;
+
+/** Also takes times as DuckDB and Python print them, and a `+` that a URL has made a space. */
+function toStrictTime(text: string): string {
+  const match = LOOSE_TIME.exec(text);
+  if (!match) return text;
+  const [, day, clock = '00:00', seconds = ':00', zoneHours = '+00', zoneMinutes = '00'] = match;
+  return `${day}T${clock}${seconds}${zoneHours.replace(' ', '+')}:${zoneMinutes}`;
+}
 
 /** An ISO 8601 date or time, in UTC unless it names a zone. */
 export const instant = z
-  .union(
-    [z.iso.datetime({ offset: true, local: true }), z.iso.date()],
-    'Expected an ISO 8601 time such as 2026-03-01T18:00:00Z',
+  .string()
+  .transform(toStrictTime)
+  .pipe(
+    z.iso.datetime({ offset: true, error: 'Expected an ISO 8601 time such as 2026-03-01T18:00Z' }),
   )
-  .transform((text) => new Date(HAS_CLOCK_BUT_NO_ZONE.test(text) ? `${text}Z` : text));
+  .transform((text) => new Date(text));
 
 export const timeWindow = z.object({
   since: instant.optional().describe('Scored at or after this time'),

@@ -71,7 +71,8 @@ describe('storing', () => {
     const history = await openHistory();
     const image = randomBytes(20e6);
     const alerts = [alert(1, { image }), alert(2, { image })];
-    await history.store({ scores: scores(1, 4100), alerts });
+    const notice = await history.store({ scores: scores(1, 4100), alerts });
+    expect(notice).toMatchObject({ sources: 4100, alerts: 2 });
     expect(await history.sources.find('observation-4100')).toMatchObject({ seq: 4100 });
     expect((await history.alerts.original('observation-2'))?.equals(image)).toBe(true);
   });

@@ -4,7 +4,8 @@ import { Alerts } from './alerts.js';
 import { Database } from './database/database.js';
 import { databasePath } from './database/file.js';
 import type { TimeWindow } from './filters.js';
-import { type Batch, Ingest, type StoredNotice } from './ingest/ingest.js';
+import { Ingest, type StoredNotice } from './ingest/ingest.js';
+import type { Batch } from './ingest/split-batch.js';
 import { Labels } from './labels.js';
 import { Models } from './models.js';
 import { Publisher } from './parquet/publisher.js';
@@ -70,7 +71,7 @@ export class History {
     return new History(database, ingest, publisher);
   }
 
-  /** One durable transaction. A record that is already stored changes nothing, so retry freely. */
+  /** Durable on return. A record that is already stored changes nothing, so retry freely. */
   async store(batch: Batch): Promise<StoredNotice> {
     const notice = await this.database.write((session) => this.ingest.store(session, batch));
     this.publisher.noteChange();

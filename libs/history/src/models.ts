@@ -38,7 +38,7 @@ export class Models {
       }
       if (!file || known?.hasFile) return;
       await dropOldFiles(session);
-      await session.run(sql`INSERT INTO model_files VALUES (${model.id}, ${file})`);
+      await session.append('model_files', [{ id: model.id, file }]);
     });
   }
 

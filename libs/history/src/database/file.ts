@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { messageOf } from '../problem.js';
+import { MEMORY_LIMIT } from './memory.js';
 
 export const databasePath = (dataDir: string): string => join(dataDir, 'history.duckdb');
 
@@ -15,9 +16,11 @@ const SETTINGS = {
   ...OFFLINE,
   autoload_known_extensions: 'false',
   storage_compatibility_version: 'v1.4.0',
-  memory_limit: '256MB',
+  memory_limit: MEMORY_LIMIT,
   // Each statement runs on its caller's thread and no other, which leaves the cores to scoring.
   threads: '1',
+  // Lets Parquet's row groups be limited in bytes. One thread keeps the order all the same.
+  preserve_insertion_order: 'false',
   checkpoint_threshold: '32MB',
   // Merging row groups would rewrite up to 122,880 wide rows inside a commit.
   max_vacuum_tasks: '0',

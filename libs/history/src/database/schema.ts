@@ -1,35 +1,33 @@
 import type { Session } from './session.js';
 import { Sql, sql } from './sql.js';
 
+/** For noise and packed bytes, where compression gains little and slows scans and checkpoints. */
+const RAW = 'USING COMPRESSION uncompressed';
+
 const EXPLANATION = `
   metadata MAP(VARCHAR, VARCHAR),
   neighbours STRUCT(id VARCHAR, ra DOUBLE, dec DOUBLE, distance DOUBLE)[],
   departures STRUCT(index INTEGER, name VARCHAR, value DOUBLE, expected DOUBLE, sigmas DOUBLE)[]`;
 
-// The three large tables have no index: see ingest/append-only-table.ts. Their wide columns are
-// noise or packed already, and looking for a compression would double the time of a checkpoint.
+// The three large tables have no index: see ingest/append-only-table.ts.
 const VERSION_1 = `
   CREATE TABLE sources (
-    seq BIGINT, observation_id VARCHAR, id VARCHAR, ra DOUBLE, dec DOUBLE,
-    status VARCHAR, score DOUBLE, rarity DOUBLE, alert BOOLEAN, model VARCHAR, bank VARCHAR,
-    observed_at TIMESTAMPTZ, scored_at TIMESTAMPTZ,
+    seq BIGINT, observation_id VARCHAR, id VARCHAR, ra DOUBLE ${RAW}, dec DOUBLE ${RAW},
+    status VARCHAR, score DOUBLE ${RAW}, rarity DOUBLE ${RAW}, alert BOOLEAN,
+    model VARCHAR, bank VARCHAR, observed_at TIMESTAMPTZ, scored_at TIMESTAMPTZ,
     flags VARCHAR[], resampling VARCHAR, pixel_arcsec DOUBLE, beam_arcsec DOUBLE, ${EXPLANATION},
-    descriptor FLOAT[] USING COMPRESSION uncompressed,
-    cleaned BLOB USING COMPRESSION uncompressed,
-    key_hash BIGINT
+    descriptor FLOAT[] ${RAW}, cleaned BLOB ${RAW}, key_hash BIGINT
   );
   CREATE TABLE alerts (
     seq BIGINT, alert_id VARCHAR, id VARCHAR, ra DOUBLE, dec DOUBLE,
     score DOUBLE, rarity DOUBLE, threshold DOUBLE, model VARCHAR,
     observed_at TIMESTAMPTZ, scored_at TIMESTAMPTZ, ${EXPLANATION},
-    image BLOB,
-    key_hash BIGINT
+    image BLOB ${RAW}, key_hash BIGINT
   );
   CREATE TABLE rejects (
     seq BIGINT, reject_id VARCHAR, id VARCHAR, cause VARCHAR, reason VARCHAR,
     origin_topic VARCHAR, origin_partition INTEGER, origin_offset VARCHAR, rejected_at TIMESTAMPTZ,
-    payload_bytes INTEGER, key BLOB, payload BLOB,
-    key_hash BIGINT
+    payload_bytes INTEGER, key BLOB, payload BLOB ${RAW}, key_hash BIGINT
   );
   CREATE TABLE resends (reject_seq BIGINT PRIMARY KEY, resent_at TIMESTAMPTZ);
   CREATE TABLE labels (
@@ -41,7 +39,7 @@ const VERSION_1 = `
     status VARCHAR, reason VARCHAR, checks MAP(VARCHAR, DOUBLE),
     created_at TIMESTAMPTZ, added_at TIMESTAMPTZ, activated_at TIMESTAMPTZ
   );
-  CREATE TABLE model_files (id VARCHAR, file BLOB USING COMPRESSION uncompressed);
+  CREATE TABLE model_files (id VARCHAR, file BLOB ${RAW});
   CREATE TABLE state (key VARCHAR PRIMARY KEY, value VARCHAR);`;
 
 /** Step n takes a history from version n to n + 1. A released step never changes. */

@@ -1,4 +1,4 @@
-export type Parameter = string | number | boolean | Date | Uint8Array | number[] | null;
+export type Parameter = string | number | boolean | Date | number[] | null;
 
 /** SQL whose values travel apart from its text, so that a user's text stays text. */
 export class Sql {

@@ -1,6 +1,5 @@
 import {
   BIGINT,
-  BLOB,
   blobValue,
   BOOLEAN,
   DOUBLE,
@@ -54,8 +53,7 @@ export function typeOfParameter(value: Parameter): DuckDBType {
   if (typeof value === 'number') return Number.isSafeInteger(value) ? BIGINT : DOUBLE;
   if (typeof value === 'boolean') return BOOLEAN;
   if (value instanceof Date) return TIMESTAMPTZ;
-  if (Array.isArray(value)) return LIST(FLOAT);
-  return value instanceof Uint8Array ? BLOB : VARCHAR;
+  return Array.isArray(value) ? LIST(FLOAT) : VARCHAR;
 }
 
 /** Gives JSON's types, with times as ISO text. Blobs are Buffers, and descriptors typed arrays. */

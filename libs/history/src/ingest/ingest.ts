@@ -1,13 +1,8 @@
-import type { Alert, Reject, Score } from '#messages';
+import type { Reject } from '#messages';
 import type { Session } from '../database/session.js';
 import { sql } from '../database/sql.js';
 import { AppendOnlyTable } from './append-only-table.js';
-
-export interface Batch {
-  scores?: readonly Score[];
-  alerts?: readonly Alert[];
-  rejects?: readonly Reject[];
-}
+import { type Batch, splitBatch } from './split-batch.js';
 
 /** How many rows of a batch were new. */
 export interface StoredNotice {
@@ -33,15 +28,25 @@ export class Ingest {
   }
 
   async store(session: Session, batch: Batch): Promise<StoredNotice> {
-    const { scores = [], alerts = [], rejects = [] } = batch;
     await this.catchUp(session);
+    const [sources, alerts, rejects] = this.tables.map((table) => table.lastSeq);
+    for (const part of splitBatch(batch)) await this.commit(session, part);
+    return {
+      sources: this.sources.lastSeq - sources,
+      alerts: this.alerts.lastSeq - alerts,
+      rejects: this.rejects.lastSeq - rejects,
+      lastAlertSeq: this.alerts.lastSeq,
+    };
+  }
+
+  private async commit(session: Session, batch: Batch): Promise<void> {
+    const { scores = [], alerts = [], rejects = [] } = batch;
     const added = await session.transaction(async () => ({
       sources: await this.sources.append(session, scores, (score) => score.observationId),
       alerts: await this.alerts.append(session, alerts, (alert) => alert.alertId),
       rejects: await this.rejects.append(session, rejects.map(flatten), (row) => row.rejectId),
     }));
     for (const table of this.tables) table.lastSeq += added[table.name];
-    return { ...added, lastAlertSeq: this.alerts.lastSeq };
   }
 }
 

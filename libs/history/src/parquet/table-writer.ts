@@ -1,5 +1,6 @@
 import { open, rm } from 'node:fs/promises';
 import type { Database } from '../database/database.js';
+import { runWithSpareMemory } from '../database/memory.js';
 import { literal, Sql, sql } from '../database/sql.js';
 import { PUBLISHED_COLUMNS } from './published-tables.js';
 import {
@@ -13,7 +14,7 @@ import {
 import type { TableFolder } from './table-folder.js';
 
 /** A row group is held in memory while it is written. */
-const OPTIONS = sql`FORMAT parquet, ROW_GROUP_SIZE 8192, USE_TMP_FILE false`;
+const OPTIONS = sql`FORMAT parquet, ROW_GROUP_SIZE_BYTES '16MB', USE_TMP_FILE false`;
 
 /** Keeps one table's Parquet equal to the database. The files are its only memory. */
 export class TableWriter {
@@ -64,7 +65,7 @@ export class TableWriter {
     const rows = sql`SELECT ${PUBLISHED_COLUMNS[table]} FROM ${new Sql(table)} WHERE ${condition}`;
     try {
       await this.database.inLane(lane, (session) =>
-        session.run(sql`COPY (${rows}) TO ${literal(path)} (${OPTIONS})`),
+        runWithSpareMemory(session, sql`COPY (${rows}) TO ${literal(path)} (${OPTIONS})`),
       );
       const file = await open(path, 'r+');
       await file.datasync().finally(() => file.close());

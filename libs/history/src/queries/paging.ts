@@ -17,28 +17,37 @@ export interface PageRequest {
   cursor?: string;
 }
 
-/** A page of the `seq` of rows. Sorting reads narrow columns only, and `rowsAt` fetches the rest. */
-export async function pageOfSeqs(
+/** The `seq` of some rows. Sorting reads narrow columns only, and `rowsAt` fetches the rest. */
+export async function orderedSeqs(
   session: Session,
   table: Sql,
   conditions: Sql,
   { order, limit, cursor }: PageRequest,
-): Promise<Page<number>> {
+): Promise<Omit<Page<number>, 'total'>> {
   const keys = ORDER_KEYS[order];
   const pastCursor = given(cursor, (text) => isBelow(keys, positionOf(text)));
   const namedKeys = keys.map((key, i) => sql`${key} AS ${new Sql(`key${i}`)}`);
   const rows = await session.rows<Record<string, number>>(sql`
     SELECT ${joinSql(namedKeys, ', ')}, seq FROM ${table} WHERE ${allOf(conditions, pastCursor)}
     ORDER BY ${joinSql(keys, ' DESC, ')} DESC LIMIT ${limit + 1}`);
-  const [total] = await session.column<number>(
-    sql`SELECT count(*) FROM ${table} WHERE ${conditions}`,
-  );
   const keysOf = (row: Record<string, number>): number[] => keys.map((_, i) => row[`key${i}`]);
   return {
     items: rows.slice(0, limit).map((row) => row.seq),
     next: rows.length > limit ? encodeCursor(order, keysOf(rows[limit - 1])) : null,
-    total,
   };
+}
+
+export async function pageOfSeqs(
+  session: Session,
+  table: Sql,
+  conditions: Sql,
+  request: PageRequest,
+): Promise<Page<number>> {
+  const page = await orderedSeqs(session, table, conditions, request);
+  const [total] = await session.column<number>(
+    sql`SELECT count(*) FROM ${table} WHERE ${conditions}`,
+  );
+  return { ...page, total };
 }
 
 function isBelow([key, ...laterKeys]: Sql[], [value, ...laterValues]: number[]): Sql {

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { onTestFinished } from 'vitest';
-import type { Batch } from '../ingest/ingest.js';
+import type { Batch } from '../ingest/split-batch.js';
 
 /** A history in another process. `launcher` is a command that runs the rest of its arguments. */
 export async function startWriter(
