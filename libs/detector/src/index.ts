@@ -3,7 +3,6 @@ export * from './evaluation/index.js';
 export * from './tuning/index.js';
 export type * from './assessment.js';
 export { DEFAULT_ALERT_RATE, Detector, type DetectorOptions } from './detector.js';
-export { configureFilters } from './learning/configure-filters.js';
 export { trainModel, type TrainingImage, type TrainingOptions } from './learning/train-model.js';
 export {
   DEFAULT_MODEL_PATH,
@@ -22,3 +21,5 @@ export {
 } from './refresh/refresh-model.js';
 export { isolateSource } from './source/isolate-source.js';
 export { stopwatch } from './stopwatch.js';
+export { mean, quantile } from './statistics.js';
+export { columnSpreads, stack } from './statistics.js';

@@ -16,8 +16,13 @@ export interface SpaceSettings {
   readonly components: number;
   /** The weight of all the filters together, where one shape feature has 1. */
   readonly filterWeight: number;
-  /** The penalty on the directions learnt from synthetic anomalies, or null to learn none. */
-  readonly ridge: number | null;
+  /** How likeness to the synthetic anomalies is learnt, or null for whitening alone. */
+  readonly likeness: {
+    /** The penalty that keeps it from learning how they were painted. */
+    readonly ridge: number;
+    /** The weight of each kind of anomaly, where it is not 1. */
+    readonly weights: Readonly<Record<string, number>>;
+  } | null;
 }
 
 /** The choices for every step. A model stores its recipe, so it scores the same in every release. */
@@ -87,9 +92,10 @@ const survey: Recipe = {
   syntheticPrototypes: true,
   shapeFeatures: true,
   examplesPerKind: 300,
-  space: { components: 24, filterWeight: 1.5, ridge: 0.1 },
-  lof: { neighbours: 40, metric: 'euclidean', minKDistance: 0.3 },
-  contamination: 0.18,
+  // Many ordinary galaxies are a little bent, and at full weight they crowd out the rarer shapes.
+  space: { components: 24, filterWeight: 1.2, likeness: { ridge: 0.08, weights: { bent: 0.35 } } },
+  lof: { neighbours: 60, metric: 'euclidean', minKDistance: 0.4 },
+  contamination: 0.16,
 };
 
 export const RECIPES = { paper, survey };

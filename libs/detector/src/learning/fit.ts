@@ -69,7 +69,10 @@ function spaceFor(
   const data = {
     ordinary,
     decoys: rowsOf(examples.decoys),
-    anomaliesByKind: Object.values(examples.anomalies).map(rowsOf),
+    anomalies: Object.entries(examples.anomalies).map(([kind, all]) => ({
+      kind,
+      descriptors: rowsOf(all),
+    })),
     filterCount: filters.length,
   };
   return recipe.space && fitSpace(data, recipe.space);

@@ -27,7 +27,8 @@ interface Trial {
 const RATE_FACTOR = 2;
 /** Chance alone moves a count of alerts by about its square root. */
 const CHANCE_SIGMAS = 3;
-const MAX_AUC_LOSS = 0.1;
+/** The paper's recipe is weak enough to drift by this much on sound data, so both must be passed. */
+const BLINDNESS = { auc: 0.56, aucLoss: 0.1 };
 const MAX_FORGOTTEN_SHARE = 0.8;
 const FORGOTTEN_RARITY = 0.99;
 /** A model that alerts on more of the stream than this has nothing left worth keeping. */
@@ -71,7 +72,7 @@ export function faultOf(figures: CandidateFigures, wantedRate: number): string |
   if (forgottenShare > MAX_FORGOTTEN_SHARE && currentAlertRate < USELESS_ALERT_RATE) {
     return `the recent sources are too much alike: it would find ${percent(forgottenShare)} of the training galaxies unusual`;
   }
-  if (exampleAuc < currentExampleAuc - MAX_AUC_LOSS) {
+  if (exampleAuc < Math.min(BLINDNESS.auc, currentExampleAuc - BLINDNESS.aucLoss)) {
     return `it has lost sight of anomalies: its AUC on the stored examples is ${exampleAuc.toFixed(2)}, down from ${currentExampleAuc.toFixed(2)}`;
   }
   return undefined;

@@ -22,7 +22,7 @@ export interface Space {
 export interface SpaceData {
   readonly ordinary: readonly Float32Array[];
   readonly decoys: readonly Float32Array[];
-  readonly anomaliesByKind: readonly (readonly Float32Array[])[];
+  readonly anomalies: readonly { kind: string; descriptors: readonly Float32Array[] }[];
   /** How many of a descriptor's first entries are filter responses. */
   readonly filterCount: number;
 }
@@ -30,27 +30,29 @@ export interface SpaceData {
 /** The share of the mean spread added to each component's, so that the weakest are not blown up. */
 const SHRINKAGE = 0.3;
 /** The radius of a source with no likeness to any anomaly. */
-const CORE_RADIUS = 0.3;
+const CORE_RADIUS = 0.5;
 /** Far beyond any real source, and far from overflowing single precision. */
 const MAX_RADIUS = 1e6;
 /** No entry is scaled as if it varied less than this, or a uniform training set would blow it up. */
 const MIN_SPREAD = { filter: 0.002, feature: 0.03 };
 
 export function fitSpace(data: SpaceData, settings: SpaceSettings): Space {
-  const { ridge } = settings;
+  const { likeness } = settings;
   const scales = columnScales(data, settings);
   const { projection, spreads } = principalComponents(data.ordinary, scales, settings.components);
   const floor = SHRINKAGE * mean(spreads) || 1;
   const whitening = Float32Array.from(spreads, (spread) => 1 / (spread + floor));
-  if (ridge === null) return { projection, whitening, discriminants: null };
+  if (!likeness || data.anomalies.length === 0)
+    return { projection, whitening, discriminants: null };
 
   const project = (descriptor: Float32Array): Float32Array => applyMap(projection, descriptor);
   const ordinary = [...data.ordinary, ...data.decoys].map(project);
-  const kinds = data.anomaliesByKind.map((kind) =>
-    fitDiscriminant(ordinary, kind.map(project), ridge),
-  );
-  const weights = stack(kinds.map((kind) => kind.weights));
-  const offsets = Float32Array.from(kinds, (kind) => kind.offset);
+  const fitted = data.anomalies.map(({ kind, descriptors }) => {
+    const { weights, offset } = fitDiscriminant(ordinary, descriptors.map(project), likeness.ridge);
+    return { weights, offset: offset + Math.log(likeness.weights[kind] ?? 1) };
+  });
+  const weights = stack(fitted.map((one) => one.weights));
+  const offsets = Float32Array.from(fitted, (one) => one.offset);
   return { projection, whitening, discriminants: { weights, offsets } };
 }
 
