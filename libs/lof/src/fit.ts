@@ -1,7 +1,6 @@
 import type { Matrix } from './matrix.js';
 import type { Metric } from './metric.js';
-import { NeighbourSearch } from './neighbour-search.js';
-import type { NeighbourTable } from './tree-kernel.js';
+import { NeighbourSearch, type NeighbourTable } from './neighbour-search.js';
 
 export interface LofSettings {
   /** k. It is lowered to one less than the number of references when they are too few. */

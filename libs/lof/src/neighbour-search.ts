@@ -1,12 +1,13 @@
 import { rowOf, type Matrix } from './matrix.js';
 import { MEASURES, type Metric } from './metric.js';
-import { TreeKernel, type NeighbourTable } from './tree-kernel.js';
+import { TreeKernel, type NearReference } from './tree-kernel.js';
 import { BUCKET_ROWS } from './tree.js';
 
-export interface NearReference {
-  /** The reference's row. */
-  readonly index: number;
-  readonly distance: number;
+/** Each reference's `count` nearest others, nearest first, one reference after another. */
+export interface NeighbourTable {
+  readonly count: number;
+  readonly indices: Int32Array;
+  readonly distances: Float64Array;
 }
 
 /** Sums of squares of anything larger could overflow single precision. */
@@ -36,11 +37,7 @@ export class NeighbourSearch {
       throw new RangeError(`the point has ${point.length} values, and the references ${columns}`);
     }
     checkValues(point, 'the point');
-    const { count, indices, distances } = this.tree.findNearest([point], countUpTo(wanted, rows));
-    const found: NearReference[] = [];
-    for (let rank = 0; rank < count; rank++)
-      found.push({ index: indices[rank], distance: distances[rank] });
-    return found;
+    return this.tree.findNearest([point], countUpTo(wanted, rows));
   }
 
   /** Each reference's `wanted` nearest others, or all if there are fewer. */
@@ -55,10 +52,10 @@ export class NeighbourSearch {
       const points = bucket.map((row) => rowOf(this.references, row));
       const found = this.tree.findNearest(points, count + 1);
       bucket.forEach((row, slot) => {
-        for (let from = slot * found.count, to = row * count; to < (row + 1) * count; from++) {
-          if (found.indices[from] === row) continue;
-          indices[to] = found.indices[from];
-          distances[to++] = found.distances[from];
+        for (let from = slot * (count + 1), to = row * count; to < (row + 1) * count; from++) {
+          if (found[from].index === row) continue;
+          indices[to] = found[from].index;
+          distances[to++] = found[from].distance;
         }
       });
     }

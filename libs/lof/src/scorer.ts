@@ -1,5 +1,6 @@
 import type { FittedLof } from './fit.js';
-import { NeighbourSearch, type NearReference } from './neighbour-search.js';
+import { NeighbourSearch } from './neighbour-search.js';
+import type { NearReference } from './tree-kernel.js';
 
 export interface LofScore {
   /** About 1 for a point as crowded as its neighbours, and higher for a more unusual one. */

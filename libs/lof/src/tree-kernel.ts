@@ -15,11 +15,10 @@ interface Functions {
   findNearest(points: number, pointCount: number, count: number, found: number): void;
 }
 
-/** For one point after another, its `count` nearest references, nearest first. */
-export interface NeighbourTable {
-  readonly count: number;
-  readonly indices: Int32Array;
-  readonly distances: Float64Array;
+export interface NearReference {
+  /** The reference's row. */
+  readonly index: number;
+  readonly distance: number;
 }
 
 /** Points in a k-d tree in WebAssembly memory. */
@@ -50,8 +49,8 @@ export class TreeKernel {
     );
   }
 
-  /** For each of up to a bucket's worth of points, its `count` nearest. There must be that many. */
-  findNearest(points: readonly Float32Array[], count: number): NeighbourTable {
+  /** The `count` nearest of up to 16 points, one point after another. There must be that many. */
+  findNearest(points: readonly Float32Array[], count: number): NearReference[] {
     const { run, arena } = this.kernel;
     return arena.scoped(() => {
       const total = points.length * count;
@@ -59,12 +58,11 @@ export class TreeKernel {
       run.findNearest(this.storePoints(points), points.length, count, found);
       const rows = arena.view(Int32Array, found, total * 2);
       const sums = arena.view(Float32Array, found, total * 2);
-      const [indices, distances] = [new Int32Array(total), new Float64Array(total)];
-      for (let at = 0; at < total; at++) {
-        indices[at] = rows[2 * at];
-        distances[at] = this.measure.distance(sums[2 * at + 1]);
+      const nearest: NearReference[] = [];
+      for (let at = 0; at < rows.length; at += 2) {
+        nearest.push({ index: rows[at], distance: this.measure.distance(sums[at + 1]) });
       }
-      return { count, indices, distances };
+      return nearest;
     });
   }
 
