@@ -3,7 +3,7 @@ import { clean } from '#imaging';
 import { type Shape, simulateNoise, simulateSource } from '#simulator';
 import { describeWith } from '../../../../test/support/needs.js';
 import { askPython } from '../../../../test/support/python.js';
-import { minorAxisPx, pcaBaseline, widthBaseline } from './methods.js';
+import { pcaBaseline, widthBaseline } from './methods.js';
 import { EMPTY_SCORE, rocAuc } from './metrics.js';
 import { principalAxes, project, toSparse } from './pixel-pca.js';
 
@@ -36,15 +36,14 @@ describe.each([
   });
 });
 
-describe('minorAxisPx', () => {
-  it.each([0, 0.5, 2])('measures an ellipse turned by %d radians', (angle) => {
-    const pixels = new Float32Array(121 ** 2).map((_, index) => {
-      const [x, y] = [(index % 121) - 60, Math.floor(index / 121) - 60];
-      const along = x * Math.cos(angle) + y * Math.sin(angle);
-      const across = y * Math.cos(angle) - x * Math.sin(angle);
-      return Math.exp(-0.5 * ((along / 6) ** 2 + (across / 2) ** 2));
-    });
-    expect(minorAxisPx({ width: 121, height: 121, pixels })).toBeCloseTo(2 / Math.sqrt(0.3), 2);
+describe('widthBaseline', () => {
+  it('measures a source alike at any angle and pixel size, and with a neighbour', () => {
+    const method = widthBaseline(sources('frii', 5), 0.25);
+    const source = { shape: 'ring', seed: 2, peakSnr: 100 } as const;
+    const width = method.score(simulateSource(source));
+    for (const change of [{ angleDegrees: 40 }, { pixelArcsec: 1 }, { neighbour: true }]) {
+      expect(method.score(simulateSource({ ...source, ...change })) / width).toBeCloseTo(1, 1);
+    }
   });
 });
 
