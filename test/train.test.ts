@@ -19,14 +19,14 @@ function fileWith(content: string | Buffer) {
 }
 
 describe('oddlobe train', () => {
-  const folder = labelledFolder({ FRI: ['fri', 20], FRII: ['frii', 20] });
+  const folder = labelledFolder({ FRI: ['fri', 10], FRII: ['frii', 10] });
 
   it('learns from class folders, the same for a seed', async () => {
     const [first, again, other] = await Promise.all(
       ['1', '1', '2'].map((seed) => train(folder, '--seed', seed)),
     );
     expect(first).toMatchObject({ code: 0, stdout: '', model: { recipe: { name: 'survey' } } });
-    expect(first.stderr).toContain('20 FRI, 20 FRII');
+    expect(first.stderr).toContain('10 FRI, 10 FRII');
     expect(first.model?.references.map(({ id }) => id)).toContain('frii-0');
     expect(again.model?.id).toBe(first.model?.id);
     expect(other.model?.id).not.toBe(first.model?.id);
