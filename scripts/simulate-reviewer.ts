@@ -1,6 +1,6 @@
 // Counts the anomalies that a reviewer meets, by rarity and by "more like my interesting ones".
 // Usage: node dist/scripts/simulate-reviewer.js SPLIT_FOLDER [MODEL]
-import { mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Detector, loadModel } from '#detector';
@@ -8,7 +8,7 @@ import { History } from '#history';
 import type { Score } from '#messages';
 import { listClasses } from '../apps/cli/src/labelled/folder.js';
 import { RowWriter } from '../apps/cli/src/output/rows.js';
-import { scoreFile } from '../bench/support/score-file.js';
+import { scoreOf } from '../bench/support/score-of.js';
 
 const VIEWS = 100;
 const TASTES = [['XRG', 'RRG'], ['Bent'], ['XRG', 'RRG', 'Bent']];
@@ -42,7 +42,8 @@ const [split, modelFile] = process.argv.slice(2);
 const classes = listClasses(split);
 const detector = new Detector(await loadModel(modelFile));
 const scores: Score[] = [];
-for (const file of [...classes.values()].flat()) scores.push(await scoreFile(detector, file));
+for (const file of [...classes.values()].flat())
+  scores.push(await scoreOf(detector, file, await readFile(file)));
 const scored = scores.filter((score) => score.status === 'scored');
 
 const table = new RowWriter('csv', ['wants', 'present', 'sources', 'order', 'in50', 'in100']);

@@ -4,7 +4,7 @@ import { Detector, loadModel, Random } from '#detector';
 import type { Batch } from '#history';
 import type { Alert, Score } from '#messages';
 import { cutoutFiles } from './data.js';
-import { scoreFile } from './score-file.js';
+import { scoreOf } from './score-of.js';
 
 const ALERT_RATE = 0.01;
 const JITTER = 0.02;
@@ -29,8 +29,9 @@ export class ScoreStream {
     const detector = new Detector(await loadModel());
     const templates: Template[] = [];
     for (const file of cutoutFiles('test')) {
-      const score = await scoreFile(detector, file);
-      if (score.status === 'scored') templates.push({ score, image: await readFile(file) });
+      const image = await readFile(file);
+      const score = await scoreOf(detector, file, image);
+      if (score.status === 'scored') templates.push({ score, image });
     }
     return new ScoreStream(templates);
   }

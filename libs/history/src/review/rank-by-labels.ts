@@ -1,3 +1,5 @@
+import { columnSpreads, stack } from '#detector';
+
 // Chosen with a simulated reviewer on validation data, where nearby values do about as well.
 const LABEL_NOISE = 1;
 const RARITY_WEIGHT = 0.1;
@@ -36,10 +38,9 @@ export function rankByLabels<Candidate extends Described>(
 /** 1 for equal descriptors and about 1/e for a typical pair, with each entry counting the same. */
 function likenessAmong(descriptors: Float32Array[]): Likeness {
   const { length } = descriptors[0];
-  const scales = Float64Array.from({ length }, (_, entry) => {
-    const spread = variance(descriptors.map((descriptor) => descriptor[entry]));
-    return spread > 0 ? 1 / (2 * length * spread) : 0;
-  });
+  const scales = columnSpreads(stack(descriptors)).map((spread) =>
+    spread > 0 ? 1 / (2 * length * spread ** 2) : 0,
+  );
   return (a, b) => {
     let sum = 0;
     for (let entry = 0; entry < length; entry++) sum += scales[entry] * (a[entry] - b[entry]) ** 2;
@@ -57,11 +58,6 @@ function solveRidge(likenesses: number[][], targets: number[]): number[] {
     });
   }
   return weights;
-}
-
-function variance(values: number[]): number {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  return values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length;
 }
 
 function dot(a: number[], b: number[]): number {
