@@ -72,7 +72,10 @@ it('keeps the order on several workers, and goes on past bad files', async () =>
 it('scores a source in a field as it scores its cutout, and accounts for every row', async () => {
   const source = simulateSource({ shape: 'x-shaped', seed: 1, position: POSITION, sizePx: 151 });
   const field = save('field.fits', writeFits(source));
-  const catalogue = save('sources.csv', 'Name;RA;Dec\ncross;10:00:00;30,0\nfar;1;1\nbad;x;1\n');
+  const catalogue = save(
+    'sources.csv',
+    Buffer.from('Name;RA;Dec\ncross;10:00:00;30,0\nBoötes;1;1\nbad;x;1\n', 'latin1'),
+  );
 
   const [listed, found, whole] = await Promise.all([
     score(field, '--catalogue', catalogue, '--cutout-size', '151'),
@@ -85,6 +88,7 @@ it('scores a source in a field as it scores its cutout, and accounts for every r
     { id: 'cross', file: field, score: expect.closeTo(whole.rows[0].score, 6), ...POSITION },
   ]);
   expect(listed.stderr).toContain('1 inside the image, 1 outside');
+  expect(listed.stderr).toContain('read as Windows-1252');
   expect(found.rows).toMatchObject([
     {
       id: expect.stringMatching(/^J\d{6}\.\d\d\+\d{6}\.\d$/),

@@ -24,12 +24,15 @@ export async function score(paths: string[], options: ScoreOptions): Promise<voi
   let [total, rejected] = [0, 0];
   try {
     for await (const rows of scoreInOrder(readInputs(files, options), settings, workers)) {
+      // One write for the batch wakes a reader of the pipe once, not once for each row.
+      process.stdout.cork();
       for (const row of rows) {
         writer.write(options.format === 'jsonl' ? row : { ...row, flags: row.flags.join(' ') });
         if (row.status !== 'rejected') continue;
         rejected++;
         note(`${row.file}: ${row.reason}`);
       }
+      process.stdout.uncork();
       progress.update((total += rows.length));
       await writer.drained();
     }

@@ -45,7 +45,8 @@ export function* walk(folder: string, visited = new Set<string>()): Generator<st
     visited.add(real);
     entries = readdirSync(folder, { withFileTypes: true });
   } catch {
-    return yield folder;
+    yield folder;
+    return;
   }
   for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
     if (UNFINISHED.test(entry.name)) continue;

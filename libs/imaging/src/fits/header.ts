@@ -1,7 +1,7 @@
 import type { ByteSource } from '../byte-source.js';
 import { ImageError } from '../image-error.js';
 
-export const BLOCK_BYTES = 2880;
+const BLOCK_BYTES = 2880;
 export const CARD_BYTES = 80;
 const MAX_CARDS = 200_000;
 
