@@ -25,7 +25,7 @@ it('keeps all that it acknowledged, once, through kills at random moments', asyn
   const folder = scratchFolder();
   const random = new Random(1);
   let acknowledged = 0;
-  for (let round = 0; round < Number(process.env.ODDLOBE_TEST_KILLS ?? 4); round++) {
+  for (let round = 0; round < 4; round++) {
     const writer = await startWriter(folder, 1);
     const killed = sleep(random.uniform(50, 700)).then(writer.kill);
     await expect(async () => {

@@ -118,7 +118,9 @@ describe('one source', () => {
     'none/fits',
     'observation-251/thumbnail',
     'observation-1/original',
-  ])('is not found at %s', (path) => api.get(`/api/sources/${path}`).expect(404));
+  ])('is not found at %s', async (path) => {
+    await api.get(`/api/sources/${path}`).expect(404);
+  });
 });
 
 describe('downloads', () => {

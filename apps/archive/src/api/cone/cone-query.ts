@@ -12,7 +12,7 @@ const readDays = (text: string): number[] =>
     .map((word) => Number(word.replace(/inf$/i, 'Infinity')));
 
 /** The standard has a service ignore the parameters that it does not know. */
-export const coneQuery = z.object({
+const coneQuery = z.object({
   RA: between(0, 360).describe('ICRS degrees'),
   DEC: between(-90, 90).describe('ICRS degrees'),
   SR: between(0, 180).describe('Radius in degrees. 0 asks for the columns alone'),
@@ -30,8 +30,15 @@ export const coneQuery = z.object({
   UNTIL: timeWindow.shape.until,
 });
 
+/** Describes the parameters to OpenAPI and lets all through: a fault is answered in a VOTable. */
+export const uncheckedConeQuery = {
+  '~standard': { ...coneQuery['~standard'], validate: (value: unknown) => ({ value }) },
+};
+
 /** The search that a request asks for, or what is wrong with it. Names may be in any case. */
-export function parseConeQuery(parameters: object): SourceQuery | { error: string } {
+export function parseConeQuery(
+  parameters: Record<string, unknown>,
+): SourceQuery | { error: string } {
   const named = Object.entries(parameters).map(([name, value]) => [name.toUpperCase(), value]);
   const { data, error } = coneQuery.safeParse(Object.fromEntries(named));
   if (error) {

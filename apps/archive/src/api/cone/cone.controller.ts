@@ -2,13 +2,8 @@ import { Controller, Get, Header, Query } from '@nestjs/common';
 import { ApiOperation, ApiProduces, ApiTags } from '@nestjs/swagger';
 import { History } from '#history';
 import { CONE_FIELDS, withUniqueIds } from './cone-fields.js';
-import { coneQuery, parseConeQuery } from './cone-query.js';
+import { parseConeQuery, uncheckedConeQuery } from './cone-query.js';
 import { errorVoTable, resultVoTable } from './votable.js';
-
-/** Documents the parameters and lets all through, since a fault must be answered in a VOTable. */
-const documented = {
-  '~standard': { ...coneQuery['~standard'], validate: (value: unknown) => ({ value }) },
-};
 
 @ApiTags('sources')
 @Controller('api/cone')
@@ -19,7 +14,9 @@ export class ConeController {
   @Header('Content-Type', 'text/xml; charset=utf-8')
   @ApiOperation({ summary: 'IVOA Simple Cone Search, rarest first' })
   @ApiProduces('text/xml')
-  async search(@Query({ schema: documented }) parameters: object): Promise<string> {
+  async search(
+    @Query({ schema: uncheckedConeQuery }) parameters: Record<string, unknown>,
+  ): Promise<string> {
     const query = parseConeQuery(parameters);
     if ('error' in query) return errorVoTable(query.error);
     if (query.limit === 0) return resultVoTable(CONE_FIELDS, [], false);
