@@ -1,9 +1,25 @@
 import { expect, it } from 'vitest';
-import { reject } from '../../libs/history/src/testing/records.js';
+import { reject, score } from '../../libs/history/src/testing/records.js';
 import { accessibilityFaults, eventually, LAPTOP, PHONE } from '../support/browser.js';
 import { getJson, simulatedCutouts, uploadAll } from '../support/cutouts.js';
 import { describeWith } from '../support/needs.js';
 import { cardNames, useSite } from './site.js';
+
+describeWith(['chromium'], 'the page of a monitor with a token', () => {
+  const token = 'a-token-of-some-length';
+  const site = useSite({ token });
+
+  it('works with the token as the password', async () => {
+    await site.history().store({ scores: [score(1)] });
+    const page = await site.open('/', { httpCredentials: { username: 'anyone', password: token } });
+    await page.locator('.card canvas').click();
+    await page.locator('.viewer canvas').waitFor();
+    await page.keyboard.press('i');
+    await eventually(async () => (await site.history().sources.find('observation-1'))?.label).toBe(
+      'interesting',
+    );
+  });
+});
 
 describeWith(['chromium'], 'the page of a monitor that is fed a survey', () => {
   const site = useSite({ alertRate: 0.2 });

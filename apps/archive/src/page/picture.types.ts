@@ -1,5 +1,5 @@
 /** A unit vector along an image's columns and rows. */
-export type Direction = readonly [column: number, row: number];
+type Direction = readonly [column: number, row: number];
 
 export type PictureKind = 'cleaned' | 'original';
 

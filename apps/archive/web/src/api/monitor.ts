@@ -8,7 +8,7 @@ export const POLL_MS = 2000;
 const KEPT_SAMPLES = 300;
 const QUIET_REFRESH_MS = 30_000;
 
-export interface Sample extends Status {
+interface Sample extends Status {
   atMs: number;
 }
 

@@ -15,7 +15,7 @@ export interface Bar {
 }
 
 /** A dashed line across the chart. */
-export interface Rule {
+interface Rule {
   axis: 'x' | 'y';
   at: number;
   label: string;
@@ -66,7 +66,7 @@ function verticalAxis(props: Props, { height }: Size): Axis {
     return { place, ticks: place.ticks(3).map(tick) };
   }
   const decades = Array.from({ length: Math.ceil(Math.log10(most)) + 1 }, (_, at) => 10 ** at);
-  return { place: scaleSymlog([0, Math.max(...decades)], range), ticks: [0, ...decades].map(tick) };
+  return { place: scaleSymlog([0, Math.max(...decades)], range), ticks: decades.map(tick) };
 }
 
 function RuleLine({ rule, x, y, size }: { rule: Rule; x: Axis; y: Axis; size: Size }): VNode {

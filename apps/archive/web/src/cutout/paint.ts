@@ -51,7 +51,7 @@ export function paint(canvas: HTMLCanvasElement, picture: Picture, view: View): 
 
   context.reset();
   context.imageSmoothingEnabled = view.smooth;
-  context.imageSmoothingQuality = 'high';
+
   context.setTransform(skyTransform(picture, view.fieldPx, canvas.width));
   context.drawImage(pixels, 0, 0);
   if (!view.contours) return;

@@ -1,4 +1,4 @@
-export interface ScaleBar {
+interface ScaleBar {
   /** Its length as a share of the field's side. */
   share: number;
   label: string;

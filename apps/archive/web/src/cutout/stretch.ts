@@ -15,7 +15,7 @@ export const STRETCHES = {
 
 export type Stretch = keyof typeof STRETCHES;
 
-export interface Levels {
+interface Levels {
   black: number;
   white: number;
 }

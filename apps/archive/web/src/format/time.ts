@@ -14,9 +14,15 @@ export function formatDuration(seconds: number): string {
   return `${Math.round(seconds / size)} ${unit}`;
 }
 
+const dayAndMonth = new Intl.DateTimeFormat('en-GB', {
+  day: 'numeric',
+  month: 'short',
+  timeZone: 'UTC',
+});
+
 /** A tick on a time axis, as short as its roundness allows. */
 export function formatTimeTick(time: Date): string {
-  const [date, clock] = formatTime(time.getTime()).split(' ');
-  if (clock === '00:00:00') return date.slice(5);
+  const [, clock] = formatTime(time.getTime()).split(' ');
+  if (clock === '00:00:00') return dayAndMonth.format(time);
   return clock.endsWith(':00') ? clock.slice(0, 5) : clock;
 }

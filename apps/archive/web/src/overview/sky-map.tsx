@@ -68,7 +68,7 @@ export function SkyMap({ sky, alerts }: Props): VNode {
     <figure class="sky-map">
       <svg
         viewBox="-356 -166 688 332"
-        role="img"
+        role="group"
         aria-label="Map of the sources on the sky"
         onClick={openCone}
         onPointerMove={(event) => setPointedAt(positionAt(event))}

@@ -6,7 +6,7 @@ export type Place =
   | { page: 'source'; observationId: string }
   | { page: 'unknown' };
 
-export type Route = Place & { params: Params };
+type Route = Place & { params: Params };
 
 function parsePlace(path: string): Place {
   if (path === '' || path === '/') return { page: 'gallery' };

@@ -68,6 +68,7 @@ export function Facts({ source }: { source: SourceDetail }): VNode {
       <Panel name="observation" title="Observation">
         <Terms
           terms={[
+            ['Id', source.id],
             ['Observed', utc(source.observedAt)],
             ['Scored', utc(source.scoredAt)],
             ['Pixel', arcseconds(source.pixelArcsec)],

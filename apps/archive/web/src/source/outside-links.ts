@@ -1,6 +1,6 @@
 import { queryString } from '../routing/address.js';
 
-export interface OutsideLink {
+interface OutsideLink {
   name: string;
   url: string;
 }
