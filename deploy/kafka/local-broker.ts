@@ -66,7 +66,7 @@ export class LocalBroker {
       const log = await readFile(this.logFile, 'utf8');
       if (child.exitCode !== null || child.signalCode !== null) {
         const cause = /^\S+(Exception|Error)\b.*/m.exec(log)?.[0] ?? 'it ended';
-        throw new Error(`Kafka did not start: ${cause}. See ${this.logFile}`);
+        throw new Error(`Kafka did not start: ${cause}\nIts log is ${this.logFile}`);
       }
       if (log.includes(READY_LINE)) return;
       await sleep(100);

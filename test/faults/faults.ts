@@ -57,8 +57,9 @@ export const FAULTS = {
   'SIGKILL the broker': async (deployment) => {
     await deployment.kafka.kill();
     await deployment.awaitReadiness(false);
-    for (const { output } of deployment.services)
-      expect(output.stderr).toMatch(/not ready: .*Kafka/);
+    for (const { output } of deployment.services) {
+      await vi.waitFor(() => expect(output.stderr).toMatch(/not ready: .*Kafka/), PATIENTLY);
+    }
     await deployment.kafka.restart();
   },
   'SIGKILL everything, and start the broker last': async (deployment) => {

@@ -20,7 +20,7 @@ export function follow(
     const follower = new Follower(context, topic, options, subscriber);
     void new Link(context.settings, lifetime.signal)
       .keepDoing(
-        `Reading ${prefixed(context.settings, topic)}`,
+        `Reading ${prefixed(context.settings, topic)} from Kafka`,
         context.troubles,
         (connection, ok) => follower.read(connection, ok),
       )

@@ -38,7 +38,7 @@ export class GroupConsumer implements Consumer {
     this.deliveries = this.queue.deliveries;
     this.membership = new Membership(context.settings, options.group, options.topics);
     this.lifetime = within(context.closed);
-    const activity = `Taking part in the group ${this.membership.groupId}`;
+    const activity = `Taking part in the Kafka group ${this.membership.groupId}`;
     this.running = new Link(context.settings, this.lifetime.signal)
       .keepDoing(activity, context.troubles, (connection, ok) => this.takePart(connection, ok))
       .then(() => this.queue.stop());

@@ -1,11 +1,15 @@
 import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
+import { join } from 'node:path';
 import { inspect } from 'node:util';
 import kafkajs from 'kafkajs';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { ModelAssembler, modelMessages } from '#messages';
 import { stablePort, startKafka, type TestKafka } from '../../../../test/support/kafka.js';
+import { spawnMonitorForTest } from '../../../../test/support/monitor.js';
 import { describeWith } from '../../../../test/support/needs.js';
+import { scratchFolder } from '../../../../test/support/scratch.js';
 import type { KafkaSettings, Received } from '../index.js';
 import {
   collect,
@@ -73,6 +77,18 @@ describeWith(['java'], 'KafkaTransport on a broker of its own', () => {
       const shown = inspect([error, lines, transport, transport.problem()], { depth: null });
       expect(shown).not.toContain('hunter2');
     });
+  });
+
+  it('lets `serve` in by its flags and variables, and the log shows no secret', async () => {
+    const { brokers, ca, username, password } = kafka.secure!;
+    const caFile = join(scratchFolder(), 'ca.pem');
+    writeFileSync(caFile, ca);
+    const reach = ['--role', 'scorer', '--brokers', brokers.join(), '--tls-ca', caFile];
+    const login = ['--sasl-mechanism', 'scram-sha-512', '--sasl-username', username];
+    const env = { ODDLOBE_SASL_PASSWORD: password, ODDLOBE_LOG_LEVEL: 'debug' };
+    const { output } = await spawnMonitorForTest([...reach, ...login], { env });
+    await eventually(() => expect(output.stderr).toContain('Reading cutouts/0'));
+    expect(output.stderr + output.stdout).not.toContain(password);
   });
 
   it('refuses a certificate that it does not trust', async () => {

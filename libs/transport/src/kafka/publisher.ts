@@ -124,7 +124,7 @@ export class Publisher {
   }
 
   private failAll(error: unknown): void {
-    const failure = new Error(`Publishing failed: ${faultOf(error).message}`);
+    const failure = new Error(`Publishing to Kafka failed: ${faultOf(error).message}`);
     for (const { call } of this.queue.splice(0)) call.reject(failure);
     this.onFailure();
   }

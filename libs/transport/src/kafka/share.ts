@@ -31,9 +31,9 @@ export class Share {
       room: () => queue.allDelivered(),
       accept: this.accept.bind(this),
     };
-    const names = [...new Set(positions.map(({ name }) => name))].join(' and ');
+    const names = [...new Set(positions.map(({ name }) => name))].join(', ');
     void new Link(settings, this.reading.signal).keepDoing(
-      `Reading ${names}`,
+      `Reading ${names} from Kafka`,
       troubles,
       (connection, ok) => readPartitions(connection, positions, { ...sink, ok }),
     );
