@@ -14,7 +14,8 @@ import { tryCommands } from './try-commands.js';
 const CUTOUT_COUNT = 120;
 const NPM_QUIETLY = ['--prefer-offline', '--no-audit', '--no-fund'];
 const NEEDED = [/\.wasm$/, /\.avsc$/, /\.model$/, /^dist\/web\/index\.html$/, /index\.d\.ts$/];
-const UNWANTED = /\.test\.|(^|\/)(test|testing|bench|scripts|examples|deploy)\/|(?<!\.d)\.ts$/;
+const UNWANTED =
+  /\.test\.|\/testing\/|^(dist\/)?(test|bench|scripts|examples|deploy)\/|(?<!\.d)\.ts$/;
 
 async function writeCutouts(folder: string): Promise<string[]> {
   await mkdir(folder);

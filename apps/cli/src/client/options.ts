@@ -18,12 +18,10 @@ export function chooseRoute(command: Command): void {
   command.setOptionValue(chosen[0] === 'url' ? 'brokers' : 'url', undefined);
 }
 
-/** Spells out `now`, an age such as `90m`, or a time without seconds. A filter checks the result. */
+/** Spells out `now`, or an age such as `90m`. A date is left for the filter to check. */
 export function parseTime(text: string): string {
   if (text === 'now') return new Date().toISOString();
-  if (/^\d{4}-\d\d-\d\d/.test(text)) {
-    return text.replace(' ', 'T').replace(/(?<=T\d\d:\d\d)(?!:)/, ':00');
-  }
+  if (/^\d{4}-\d\d-\d\d/.test(text)) return text;
   const [, amount, unit] = /^(\d{1,5}(?:\.\d+)?)([smhd])$/.exec(text) ?? [];
   if (!amount)
     throw new InvalidArgumentError('Expected 2026-03-01T18:00Z, an age such as 12h, or now.');
