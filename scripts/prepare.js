@@ -1,9 +1,12 @@
 // npm runs this after installing in a checkout, before packing, and in the temporary clone that it
 // makes to install from a git URL. It is plain JavaScript because nothing is compiled yet.
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 
 const { env } = process;
+const isInTemporaryClone = env._PACOTE_NO_PREPARE_ !== undefined;
+// npm prepares its temporary clone twice, and one build is enough.
+const BUILT_MARK = 'dist/.built-for-install';
 
 function npm(...args) {
   // A global install hands its mode down, which would send the build tools to the global folder.
@@ -16,8 +19,11 @@ function npm(...args) {
 }
 
 // npm would report success and leave a link to its temporary clone, which it then deletes.
-const isGlobalFromGit = env.npm_config_global === 'true' && env._PACOTE_NO_PREPARE_ !== undefined;
-if (isGlobalFromGit && env.npm_config_install_links !== 'true') {
+if (
+  isInTemporaryClone &&
+  env.npm_config_global === 'true' &&
+  env.npm_config_install_links !== 'true'
+) {
   console.error('To install oddlobe globally from git, add --install-links to the command.');
   process.exit(1);
 }
@@ -26,4 +32,5 @@ if (isGlobalFromGit && env.npm_config_install_links !== 'true') {
 if (!existsSync('node_modules/typescript')) {
   npm('ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--dry-run=false');
 }
-npm('run', 'build');
+if (!existsSync(BUILT_MARK)) npm('run', 'build');
+if (isInTemporaryClone) writeFileSync(BUILT_MARK, '');
