@@ -88,7 +88,7 @@ it('carries on when the monitor is killed and comes back', async () => {
 it('watches a folder, and after a restart sends just what was not accepted', async () => {
   let isFull = false;
   const { url, requests } = await startHttpServer((response) =>
-    isFull ? response.writeHead(503, { 'retry-after': 600 }).end() : accept(response),
+    isFull ? response.writeHead(503, { 'retry-after': '600' }).end() : accept(response),
   );
   const ids = () => requests.map((request) => new URL(request.url, url).searchParams.get('id'));
   const folder = writeCutouts(1);
