@@ -59,7 +59,7 @@ export const alertFilter = z
   );
 export type AlertFilter = z.infer<typeof alertFilter>;
 
-export const sourceFilter = alertFilter.safeExtend({
+const sourceFilter = alertFilter.safeExtend({
   id: z.string().optional().describe("The sender's id of the source"),
   status: z.enum(['scored', 'empty']).optional(),
   alert: truth.optional(),

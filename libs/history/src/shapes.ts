@@ -13,7 +13,7 @@ const metadata = z.record(z.string(), z.string()).describe("The sender's own");
 export const LABELS = ['interesting', 'ordinary', 'artefact'] as const;
 export type Label = (typeof LABELS)[number];
 
-export const labelRow = z.object({ label: z.enum(LABELS), note: z.string(), labelledAt: time });
+const labelRow = z.object({ label: z.enum(LABELS), note: z.string(), labelledAt: time });
 export type LabelRow = z.infer<typeof labelRow>;
 
 export const labelChange = z.object({
