@@ -1,7 +1,7 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { TrainingImage } from '#detector';
-import { readImage } from '#imaging';
+import { readImage, type SkyImage } from '#imaging';
 
 export type Classes = Map<string, TrainingImage[]>;
 
@@ -17,4 +17,14 @@ export async function readClasses(folder: string): Promise<Classes> {
     classes.set(label, images);
   }
   return classes;
+}
+
+export const imagesOf = (classes: Classes, ...labels: string[]): SkyImage[] =>
+  labels.flatMap((label) => classes.get(label) ?? []).map(({ image }) => image);
+
+/** The folder that holds first-fits and first-png, from the command line. */
+export function dataFolder(): string {
+  const folder = process.argv.at(2);
+  if (!folder) throw new Error('Give the folder that holds first-fits and first-png');
+  return folder;
 }

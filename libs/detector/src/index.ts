@@ -22,4 +22,4 @@ export {
 export { isolateSource } from './source/isolate-source.js';
 export { stopwatch } from './stopwatch.js';
 export { mean, quantile } from './statistics.js';
-export { columnSpreads, stack } from './statistics.js';
+export { columnSpreads, mean, quantile, stack } from './statistics.js';

@@ -107,11 +107,11 @@ export const neighbour: Addition = (canvas, host, random) => {
 
 /** A point source or a plain double, from faint to very bright. It stands in for its host. */
 export const plainSource: Addition = (canvas, host, random) => {
-  const armPx = random.next() < 0.4 ? 0 : logUniform(random, 1, 30);
-  const sigmaPx = BEAM_SIGMA_PX * logUniform(random, 1, armPx > 0 ? 2.2 : 1.3);
+  const armPx = random.next() < 0.2 ? 0 : logUniform(random, 2, 30);
+  const sigmaPx = BEAM_SIGMA_PX * random.uniform(1, armPx > 0 ? 3.6 : 1.5);
   for (const side of SIDES) {
     const brightness = side > 0 ? 1 : logUniform(random, 0.3, 1);
     canvas.spot(stepFrom(host, headingOf(host, side), armPx), sigmaPx, brightness);
   }
-  return logUniform(random, 0.003, 0.3);
+  return logUniform(random, 0.002, 0.2);
 };

@@ -64,7 +64,7 @@ export class ExampleMaker {
       cleaned: new Canvas(this.sizePx),
       ellipse: { ...ellipse, ...centre },
     });
-    const plainCount = Math.floor(count / 3);
+    const plainCount = Math.floor(count / 2);
     return [
       ...this.repeat(plainCount, () =>
         this.paint(emptied(this.random.pick(this.hosts)), plainSource),

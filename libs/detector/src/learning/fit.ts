@@ -5,12 +5,14 @@ import { quantile, rowsOf, stack } from '../statistics.js';
 import { calibrate } from './calibration.js';
 
 /** The part of a fit that gives scores. */
-export type Scoring = Pick<Fit, 'space' | 'lof'>;
+type Scoring = Pick<Fit, 'space' | 'lof'>;
 
-export interface Fitting {
-  readonly fit: Fit;
-  /** Each reference's score from a fit that had not seen it. */
-  readonly unseenScores: readonly number[];
+/** Descriptors that have a say in a fit without being references. */
+interface Others {
+  /** Ordinary sources that help to shape the space. */
+  readonly anchors: readonly Float32Array[];
+  /** Sources too unusual to be references, which still count in the calibration. */
+  readonly trimmed: readonly Float32Array[];
 }
 
 const FOLDS = 5;
@@ -19,32 +21,30 @@ const MAX_SPACE_SOURCES = 1500;
 /** Below this a fold would take away too many of a reference's neighbours. */
 const MIN_FOLDED_SOURCES = 50;
 
-/**
- * Learns from references in random order. `anchors` are further ordinary descriptors, which shape
- * the space but are not references.
- */
+/** The references must be in random order. */
 export function fitReferences(
   foundation: Foundation,
   references: readonly StoredSample[],
-  anchors: readonly Float32Array[] = [],
-): Fitting {
+  { anchors, trimmed }: Others = { anchors: [], trimmed: [] },
+): Fit {
   const points = references.map(({ descriptor }) => descriptor);
-  const descriptors = stack(points);
   const fitTo = (some: readonly Float32Array[]): Scoring => fitScoring(foundation, some, anchors);
   const { space, lof } = fitTo(points);
   // LOF's own training scores leave each reference out of the search, but not out of the space.
   const needsFolds =
     space && points.length >= MIN_FOLDED_SOURCES && points.length <= MAX_SPACE_SOURCES;
-  const unseenScores = needsFolds ? crossValidate(points, fitTo) : [...lof.trainingScores];
-  const fit = {
+  const unseenScores = [
+    ...(needsFolds ? crossValidate(points, fitTo) : lof.trainingScores),
+    ...trimmed.map(scorerOf({ space, lof })),
+  ];
+  return {
     references: references.map(({ id, ra, dec }) => ({ id, ra, dec })),
-    descriptors: space ? descriptors : lof.references,
+    descriptors: space ? stack(points) : lof.references,
     space,
     lof,
     calibration: calibrate(unseenScores),
     contaminationThreshold: quantile(unseenScores, 1 - foundation.recipe.contamination),
   };
-  return { fit, unseenScores };
 }
 
 export function scorerOf({ space, lof }: Scoring): (descriptor: Float32Array) => number {

@@ -68,7 +68,7 @@ export function trainModel(
     anomalies: Object.fromEntries(anomalies.map(([kind, all]) => [kind, stack(all.map(describe))])),
   };
   const foundation = { ...bank, examples };
-  return assembleModel(foundation, fitReferences(foundation, references).fit, null);
+  return assembleModel(foundation, fitReferences(foundation, references), null);
 }
 
 function recipeOf({ recipe }: TrainingOptions): Recipe {

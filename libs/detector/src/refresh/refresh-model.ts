@@ -1,4 +1,3 @@
-import { calibrate } from '../learning/calibration.js';
 import { distinct } from '../learning/distinct.js';
 import { fitReferences, scorerOf } from '../learning/fit.js';
 import { assembleModel, type Model, type StoredSample } from '../model/model.js';
@@ -84,19 +83,12 @@ function fitCandidate(current: Model, sources: StoredSample[], maxReferences: nu
   const scores = used.map(({ descriptor }) => currentScore(descriptor));
   const limit = quantile(scores, 1 - TRIMMED_SHARE);
   const references = used.filter((_, index) => scores[index] <= limit).slice(0, maxReferences);
-  const trimmed = used.filter((_, index) => scores[index] > limit);
+  const trimmed = used.filter((_, index) => scores[index] > limit).map((one) => one.descriptor);
 
   const foundation = withDistanceFloor(current);
-  const { fit, unseenScores } = fitReferences(
-    foundation,
-    references,
-    rowsOf(current.examples.ordinary),
-  );
-  const score = scorerOf(fit);
-  const allScores = [...unseenScores, ...trimmed.map(({ descriptor }) => score(descriptor))];
-  const contaminationThreshold = quantile(allScores, 1 - current.recipe.contamination);
-  const calibrated = { ...fit, calibration: calibrate(allScores), contaminationThreshold };
-  return assembleModel(foundation, calibrated, current.id);
+  const anchors = rowsOf(current.examples.ordinary);
+  const fit = fitReferences(foundation, references, { anchors, trimmed });
+  return assembleModel(foundation, fit, current.id);
 }
 
 /** A stream's point sources form a cluster so tight that plain LOF would alert on all beside it. */

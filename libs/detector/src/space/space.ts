@@ -1,4 +1,3 @@
-import { normalise } from '#cosfire';
 import type { SpaceSettings } from '../recipe.js';
 import { columnSpreads, mean, stack } from '../statistics.js';
 import { fitDiscriminant } from './discriminant.js';
@@ -68,12 +67,22 @@ function columnScales({ ordinary, filterCount }: SpaceData, settings: SpaceSetti
 /** A descriptor's place in the space. With no space, it is its own place. */
 export function embed(space: Space | null, descriptor: Float32Array): Float32Array {
   if (!space) return descriptor;
-  const components = applyMap(space.projection, descriptor);
-  const whitened = components.map((value, i) => value * space.whitening[i]);
-  if (!space.discriminants) return whitened;
+  const place = applyMap(space.projection, descriptor);
+  const radius = space.discriminants && radiusOf(applyMap(space.discriminants, place));
+  // In place, because a refresh comes through here tens of thousands of times.
+  let squares = 0;
+  for (let i = 0; i < place.length; i++) {
+    place[i] *= space.whitening[i];
+    squares += place[i] * place[i];
+  }
+  if (radius === null) return place;
+  const stretch = radius / (Math.sqrt(squares) || 1);
+  for (let i = 0; i < place.length; i++) place[i] *= stretch;
+  return place;
+}
 
+function radiusOf(logOdds: Float32Array): number {
   let odds = 0;
-  for (const logOdds of applyMap(space.discriminants, components)) odds += Math.exp(logOdds);
-  const radius = Math.min(CORE_RADIUS + Math.sqrt(odds), MAX_RADIUS);
-  return normalise(whitened).map((value) => value * radius);
+  for (let kind = 0; kind < logOdds.length; kind++) odds += Math.exp(logOdds[kind]);
+  return Math.min(CORE_RADIUS + Math.sqrt(odds), MAX_RADIUS);
 }
