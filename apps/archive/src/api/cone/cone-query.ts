@@ -31,7 +31,7 @@ const coneQuery = z.object({
 });
 
 /** Describes the parameters to OpenAPI and lets all through: a fault is answered in a VOTable. */
-export const uncheckedConeQuery = {
+export const uncheckedConeQuery: Pick<z.ZodType, '~standard'> = {
   '~standard': { ...coneQuery['~standard'], validate: (value: unknown) => ({ value }) },
 };
 
