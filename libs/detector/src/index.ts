@@ -21,5 +21,4 @@ export {
 } from './refresh/refresh-model.js';
 export { isolateSource } from './source/isolate-source.js';
 export { stopwatch } from './stopwatch.js';
-export { mean, quantile } from './statistics.js';
 export { columnSpreads, mean, quantile, stack } from './statistics.js';
