@@ -3,10 +3,11 @@ import type { ServerResponse } from 'node:http';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { MessageDecoder, splitMessages } from '#messages';
 import { runCli, startCli } from './support/cli.js';
 import { writeCutouts } from './support/cutout-files.js';
 import { getJson, simulatedCutouts } from './support/cutouts.js';
-import { startHttpServer } from './support/http-server.js';
+import { type SeenRequest, startHttpServer } from './support/http-server.js';
 import { stablePort } from './support/kafka.js';
 import { PATIENTLY, spawnMonitorForTest, startMonitor } from './support/monitor.js';
 import { scratchFolder } from './support/scratch.js';
@@ -24,10 +25,16 @@ function startSubmit(args: string[]) {
 }
 
 const storedCount = async (url: string) => (await getJson(`${url}/api/sources?limit=1`)).total;
-const accept = (response: ServerResponse) => response.writeHead(202).end('{"observationId":"a"}');
+const cutoutsIn = ({ bytes }: SeenRequest) =>
+  Promise.all(splitMessages(bytes).map((value) => new MessageDecoder().cutout({ value })));
+
+function accept(response: ServerResponse, { bytes }: SeenRequest) {
+  const observationIds = splitMessages(bytes).map(() => 'stored');
+  response.writeHead(202).end(JSON.stringify({ observationIds }));
+}
 
 it('sends a folder to a monitor that is often full, and names the bad files in it', async () => {
-  const { url } = await monitorForTest({ maxPending: 20 });
+  const { url } = await monitorForTest({ maxPending: 1 });
   const folder = writeCutouts(50);
   const [{ fits }] = simulatedCutouts(1);
   // These come after the run of sound files that is read in full.
@@ -87,10 +94,16 @@ it('carries on when the monitor is killed and comes back', async () => {
 
 it('watches a folder, and after a restart sends just what was not accepted', async () => {
   let isFull = false;
-  const { url, requests } = await startHttpServer((response) =>
-    isFull ? response.writeHead(503, { 'retry-after': '600' }).end() : accept(response),
+  const { url, requests } = await startHttpServer((response, count) =>
+    isFull
+      ? response.writeHead(503, { 'retry-after': '600' }).end()
+      : accept(response, requests[count - 1]),
   );
-  const ids = () => requests.map((request) => new URL(request.url, url).searchParams.get('id'));
+  const ids = async () =>
+    (await Promise.all(requests.map(cutoutsIn)))
+      .flat()
+      .map(({ id }) => id)
+      .sort();
   const folder = writeCutouts(1);
   const land = (name: string) =>
     copyFileSync(join(folder, 'sim-1-000001.fits'), join(folder, name));
@@ -108,7 +121,7 @@ it('watches a folder, and after a restart sends just what was not accepted', asy
   requests.length = 0;
   land('while-down.fits');
   const second = startSubmit(args);
-  await expect.poll(() => ids().sort(), PATIENTLY).toEqual(['turned-away', 'while-down']);
+  await expect.poll(ids, PATIENTLY).toEqual(['turned-away', 'while-down']);
   second.child.kill('SIGTERM');
   expect(await second.ended).toMatchObject({
     code: 0,
@@ -117,17 +130,27 @@ it('watches a folder, and after a restart sends just what was not accepted', asy
 });
 
 it('keeps to its concurrency, and to the path of a reverse proxy', async () => {
-  const held: ServerResponse[] = [];
-  let mostHeld = 0;
-  const { url, requests } = await startHttpServer((response) => {
-    mostHeld = Math.max(mostHeld, held.push(response));
-    if (held.length === 3) setTimeout(() => held.splice(0).forEach(accept), 50);
-  });
+  const { url, requests } = await startHttpServer((response, count) =>
+    accept(response, requests[count - 1]),
+  );
   const folder = writeCutouts(9);
   const { code } = await runCli(['submit', folder, '--url', `${url}/survey`, '--concurrency', '3']);
-  expect({ code, mostHeld }).toEqual({ code: 0, mostHeld: 3 });
-  const first = requests.find((request) => request.url === '/survey/api/cutouts?id=sim-1-000001');
-  expect(first?.body).toBe(readFileSync(join(folder, 'sim-1-000001.fits'), 'utf8'));
+  const batches = await Promise.all(requests.map(cutoutsIn));
+  expect(code).toBe(0);
+  expect(Math.max(...batches.map((batch) => batch.length))).toBe(3);
+  expect(requests[0].url).toMatch(/^\/survey\/api\/cutouts\/batch/);
+  expect(batches[0][0].image).toEqual(readFileSync(join(folder, 'sim-1-000001.fits')));
+});
+
+it('sends the rest of a batch that is refused for one of its cutouts', async () => {
+  const { url, requests } = await startHttpServer(async (response, count) => {
+    const request = requests[count - 1];
+    const isRefused = (await cutoutsIn(request)).some(({ id }) => id === 'sim-1-000002');
+    return isRefused ? response.writeHead(413).end() : accept(response, request);
+  });
+  const { code, stderr } = await runCli(['submit', writeCutouts(4), '--url', url]);
+  expect(stderr).toMatch(/sim-1-000002.fits: .* 413.*\n3 cutouts accepted/);
+  expect(code).toBe(1);
 });
 
 it.each([

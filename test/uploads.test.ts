@@ -2,12 +2,14 @@ import { gzipSync } from 'node:zlib';
 import request from 'supertest';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { History } from '#history';
-import { encodeCutout, MAX_MESSAGE_BYTES } from '#messages';
+import { encodeCutout, joinMessages, MAX_MESSAGE_BYTES } from '#messages';
 import { Transport } from '#transport';
 import { simulatedCutouts, upload } from './support/cutouts.js';
 import { startMonitor } from './support/monitor.js';
 
 const [first, second, third] = simulatedCutouts(3);
+const good = (id: string) =>
+  encodeCutout({ id, ra: null, dec: null, observedAt: null, image: third.fits, metadata: {} });
 
 describe('the embedded monitor', () => {
   let monitor: Awaited<ReturnType<typeof startMonitor>>;
@@ -60,8 +62,6 @@ describe('the embedded monitor', () => {
   });
 
   it('gives two scores and one reject for a good message, hello, and a good message', async () => {
-    const good = (id: string) =>
-      encodeCutout({ id, ra: null, dec: null, observedAt: null, image: third.fits, metadata: {} });
     const before = monitor.app.get(History).sources.lastSeq();
     const values = [good('d1'), Buffer.from('hello'), good('d2')];
     await monitor.app
@@ -72,6 +72,22 @@ describe('the embedded monitor', () => {
     expect((await get('/api/rejects')).items).toMatchObject([
       { id: null, cause: 'not-avro', origin: { topic: 'cutouts' }, payloadBytes: 5 },
     ]);
+  });
+
+  it('takes a batch whole or not at all', async () => {
+    const batch = (body: Buffer) =>
+      request(monitor.url).post('/api/cutouts/batch').type('application/octet-stream').send(body);
+    const before = monitor.app.get(History).sources.lastSeq();
+    const whole = joinMessages([good('e1'), good('e2')]);
+    for (const cut of [whole.subarray(0, -1), Buffer.concat([whole, Buffer.alloc(3)])]) {
+      expect((await batch(cut).expect(400)).body.message).toMatch(/message [23] is cut short/);
+    }
+    await batch(joinMessages([good('e1'), Buffer.from('hello')])).expect(400);
+    await batch(Buffer.alloc(4 * 1001)).expect(413);
+    expect(monitor.app.get(History).sources.lastSeq()).toBe(before);
+
+    const { body } = await batch(whole).expect(202);
+    expect(await get(`/api/sources/${body.observationIds[1]}`)).toMatchObject({ id: 'e2' });
   });
 
   it('keeps an unreadable image as one reject, however often it is sent', async () => {

@@ -1,6 +1,6 @@
 import { expect, vi } from 'vitest';
 import { MessageDecoder } from '#messages';
-import { ARCHIVE_GROUP, SCORER_GROUP } from '#service';
+import { ARCHIVE_GROUP, scorerGroup } from '#service';
 import { readAll } from '../../libs/transport/src/testing/helpers.js';
 import { parseLines, runCli } from '../support/cli.js';
 import { PATIENTLY } from '../support/monitor.js';
@@ -60,7 +60,7 @@ export async function audit(deployment: Deployment, feed: Feed) {
 }
 
 async function settledRows({ transport, archive, data }: Deployment): Promise<Row[]> {
-  for (const { group, topics } of [SCORER_GROUP, ARCHIVE_GROUP]) {
+  for (const { group, topics } of [scorerGroup(1), ARCHIVE_GROUP]) {
     await vi.waitFor(
       async () => expect(await transport.lag(group, topics), group).toBe(0),
       PATIENTLY,

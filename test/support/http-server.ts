@@ -1,13 +1,14 @@
 import { once } from 'node:events';
 import { createServer, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { text } from 'node:stream/consumers';
+import { buffer } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
 
 export interface SeenRequest {
   url: string;
   headers: Record<string, string>;
   body: string;
+  bytes: Buffer;
   atMs: number;
 }
 
@@ -18,9 +19,11 @@ export async function startHttpServer(
   const requests: SeenRequest[] = [];
   const server = createServer((request, response) => {
     const headers = request.headers as Record<string, string>;
-    const record = (body: string) =>
-      answer(response, requests.push({ url: request.url!, headers, body, atMs: Date.now() }));
-    text(request).then(record, () => response.destroy());
+    const record = (bytes: Buffer) => {
+      const seen = { url: request.url!, headers, body: String(bytes), bytes, atMs: Date.now() };
+      answer(response, requests.push(seen));
+    };
+    buffer(request).then(record, () => response.destroy());
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => server.close().closeAllConnections());

@@ -8,12 +8,13 @@ import { ModelsController } from './refresh/models.controller.js';
 import { RefreshService } from './refresh/refresh.service.js';
 import { StatusController } from './status/status.controller.js';
 import { SubscribersModule } from './subscribers/subscribers.module.js';
+import { Admission } from './uploads/admission.js';
 import { UploadsController } from './uploads/uploads.controller.js';
 import { UploadsService } from './uploads/uploads.service.js';
 
 @Module({
   imports: [HistoryModule, SubscribersModule, ApiModule, PageModule],
   controllers: [ModelsController, StatusController, UploadsController],
-  providers: [ActiveModel, IngestService, RefreshService, UploadsService],
+  providers: [ActiveModel, Admission, IngestService, RefreshService, UploadsService],
 })
 export class ArchiveModule {}

@@ -1,6 +1,6 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import { mergeAll, type Observable } from 'rxjs';
-import { Connection, mergeBatches, type Pipeline, SCORER_GROUP, Settings } from '#service';
+import { Connection, mergeBatches, type Pipeline, scorerGroup, Settings } from '#service';
 import type { Delivery } from '#transport';
 import { HeartbeatService } from './heartbeat.service.js';
 import { LiveModel } from './live-model.js';
@@ -35,7 +35,8 @@ export class ScorerService implements OnApplicationBootstrap, OnModuleDestroy {
     await this.pool.warmUp();
     await this.connection.whenOpen('scorer', async () => {
       await this.model.follow();
-      this.pipeline = this.connection.consume(SCORER_GROUP, (cutouts) => this.process(cutouts));
+      const group = scorerGroup(this.settings.workers);
+      this.pipeline = this.connection.consume(group, (cutouts) => this.process(cutouts));
       this.heartbeat.start();
     });
   }

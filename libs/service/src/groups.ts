@@ -4,12 +4,13 @@ const MIB = 1024 * 1024;
 
 // The bounds on what is in flight are what keeps memory flat under any backlog.
 
-export const SCORER_GROUP: ConsumeOptions = {
+/** A scorer takes on work by its size, so that a small one drains as quickly as a large one. */
+export const scorerGroup = (workers: number): ConsumeOptions => ({
   group: 'oddlobe-scorer',
   topics: ['cutouts'],
-  maxInFlight: 512,
+  maxInFlight: 192 * workers,
   maxInFlightBytes: 64 * MIB,
-};
+});
 
 export const ARCHIVE_GROUP: ConsumeOptions = {
   group: 'oddlobe-archive',

@@ -1,7 +1,7 @@
 import { Controller, Get, type OnModuleInit } from '@nestjs/common';
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import { History } from '#history';
-import { ARCHIVE_GROUP, Connection, Health, SCORER_GROUP, Settings } from '#service';
+import { ARCHIVE_GROUP, Connection, Health, scorerGroup, Settings } from '#service';
 import { ActiveModel } from '../refresh/active-model.js';
 import type { Status } from './status.js';
 
@@ -31,7 +31,7 @@ export class StatusController implements OnModuleInit {
   @ApiOperation({ summary: 'Throughput, lag and the active model, as they are now' })
   async status(): Promise<Status> {
     const [scorer, archive] = await Promise.all([
-      this.connection.lag(SCORER_GROUP),
+      this.connection.lag(scorerGroup(this.settings.workers)),
       this.connection.lag(ARCHIVE_GROUP),
     ]);
     const { problems } = this.health;

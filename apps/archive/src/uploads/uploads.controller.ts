@@ -1,6 +1,8 @@
 import type { IncomingMessage } from 'node:http';
 import { Controller, HttpCode, Param, Post, Query, Req } from '@nestjs/common';
 import { ApiBody, ApiConsumes, ApiOperation, ApiResponse, ApiTags } from '@nestjs/swagger';
+import { MAX_MESSAGE_BYTES, MAX_WRAPPER_BYTES } from '#messages';
+import { Admission } from './admission.js';
 import { type UploadQuery, uploadQuery } from './upload-query.js';
 import { UploadsService } from './uploads.service.js';
 
@@ -10,7 +12,10 @@ import { UploadsService } from './uploads.service.js';
 @ApiResponse({ status: 429, description: 'The monitor is full: wait for Retry-After' })
 @ApiResponse({ status: 503, description: 'The monitor is not ready: wait for Retry-After' })
 export class UploadsController {
-  constructor(private readonly uploads: UploadsService) {}
+  constructor(
+    private readonly admission: Admission,
+    private readonly uploads: UploadsService,
+  ) {}
 
   @Post('cutouts')
   @HttpCode(202)
@@ -21,7 +26,23 @@ export class UploadsController {
     @Query({ schema: uploadQuery }) query: UploadQuery,
     @Req() request: IncomingMessage,
   ): Promise<{ observationId: string }> {
-    return { observationId: await this.uploads.acceptImage(query, request) };
+    const accept = (image: Buffer): Promise<string[]> => this.uploads.acceptImage(query, image);
+    const [observationId] = await this.admission.withBody(request, MAX_MESSAGE_BYTES, accept);
+    return { observationId };
+  }
+
+  @Post('cutouts/batch')
+  @HttpCode(202)
+  @ApiOperation({
+    summary: 'Send up to 1,000 cutouts at once',
+    description:
+      'Avro cutout messages as on Kafka, each after its length as four big-endian bytes.',
+  })
+  @ApiConsumes('application/octet-stream')
+  @ApiBody({ schema: { type: 'string', format: 'binary' } })
+  async sendBatch(@Req() request: IncomingMessage): Promise<{ observationIds: string[] }> {
+    const accept = (body: Buffer): Promise<string[]> => this.uploads.acceptBatch(body);
+    return { observationIds: await this.admission.withBody(request, MAX_WRAPPER_BYTES, accept) };
   }
 
   @Post('rejects/:rejectId/resend')
