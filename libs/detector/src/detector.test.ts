@@ -3,7 +3,7 @@ import { frame } from '#imaging';
 import { simulateNoise, simulateSource, type Shape } from '#simulator';
 import { Detector } from './detector.js';
 import { loadModel } from './model/model-file.js';
-import { mean, quantile } from './statistics.js';
+import { columnSpreads, mean, quantile } from './statistics.js';
 import { alertShare, edited, scored, simulate } from './testing/sources.js';
 
 const model = await loadModel();
@@ -98,9 +98,13 @@ describe('an assessment', () => {
     const rows = neighbours.map(({ id }) => model.references.findIndex((one) => one.id === id));
     const { columns, values } = model.descriptors;
 
-    expect(departures).toHaveLength(5);
-    const sizes = departures.map(({ sigmas }) => Math.abs(sigmas));
-    expect(sizes).toEqual(sizes.toSorted((a, b) => b - a));
+    const spreads = columnSpreads(model.descriptors);
+    const distanceIn = (index: number) =>
+      Math.abs(descriptor[index] - mean(rows.map((row) => values[row * columns + index]))) /
+      spreads[index];
+    const furthest = [...descriptor.keys()].sort((a, b) => distanceIn(b) - distanceIn(a));
+    expect(departures.map(({ index }) => index)).toEqual(furthest.slice(0, 5));
+
     for (const { index, name, value, expected } of departures) {
       expect(name).toMatch(index < model.filters.length ? `filter ${index} (` : /^(?!filter)\w/);
       expect(value).toBe(descriptor[index]);

@@ -1,4 +1,4 @@
-import type { NearReference } from '#lof';
+import { rowOf, type NearReference } from '#lof';
 import type { Departure, Neighbour } from './assessment.js';
 import type { Model } from './model/model.js';
 import { columnSpreads } from './statistics.js';
@@ -9,12 +9,15 @@ const DEPARTURES_SHOWN = 5;
 /** Says why a source scored as it did: what is nearest to it, and how it differs from that. */
 export class Explainer {
   private readonly spreads: Float64Array;
+  /** The neighbours' mean descriptor, kept between calls to spare an allocation. */
+  private readonly expected: Float64Array;
 
   constructor(
     private readonly model: Model,
     private readonly names: readonly string[],
   ) {
     this.spreads = columnSpreads(model.descriptors);
+    this.expected = new Float64Array(names.length);
   }
 
   explain(
@@ -30,17 +33,26 @@ export class Explainer {
   }
 
   private departures(descriptor: Float32Array, shown: readonly NearReference[]): Departure[] {
-    const { columns, values } = this.model.descriptors;
+    const { expected, spreads } = this;
+    expected.fill(0);
+    for (const { index } of shown) {
+      const row = rowOf(this.model.descriptors, index);
+      for (let i = 0; i < row.length; i++) expected[i] += row[i] / shown.length;
+    }
     const largest: Departure[] = [];
-    for (let index = 0; index < columns; index++) {
-      let expected = 0;
-      for (const near of shown) expected += values[near.index * columns + index] / shown.length;
+    let smallestKept = -1;
+    for (let index = 0; index < descriptor.length; index++) {
       const value = descriptor[index];
-      const sigmas = this.spreads[index] > 0 ? (value - expected) / this.spreads[index] : 0;
-      const rank = largest.findLastIndex((other) => Math.abs(other.sigmas) >= Math.abs(sigmas)) + 1;
-      if (rank === DEPARTURES_SHOWN) continue;
-      largest.splice(rank, 0, { index, name: this.names[index], value, expected, sigmas });
-      largest.length = Math.min(largest.length, DEPARTURES_SHOWN);
+      const sigmas = spreads[index] > 0 ? (value - expected[index]) / spreads[index] : 0;
+      if (Math.abs(sigmas) <= smallestKept) continue;
+      let rank = Math.min(largest.length, DEPARTURES_SHOWN - 1);
+      for (; rank > 0 && Math.abs(largest[rank - 1].sigmas) < Math.abs(sigmas); rank--) {
+        largest[rank] = largest[rank - 1];
+      }
+      largest[rank] = { index, name: this.names[index], value, expected: expected[index], sigmas };
+      if (largest.length === DEPARTURES_SHOWN) {
+        smallestKept = Math.abs(largest[DEPARTURES_SHOWN - 1].sigmas);
+      }
     }
     return largest;
   }

@@ -30,6 +30,7 @@ const HELD_OUT = { share: 0.15, most: 1000 };
 const TRIMMED_SHARE = 0.04;
 /** The least k-distance, as a share of the trained sources' median, if the recipe sets none. */
 const K_DISTANCE_FLOOR = 0.5;
+const SPARE_FOR_COPIES = 1.02;
 
 /** How many samples a refresh needs to fill `maxReferences`. */
 export function samplesForRefresh(maxReferences: number): number {
@@ -38,7 +39,7 @@ export function samplesForRefresh(maxReferences: number): number {
     Math.ceil((kept * HELD_OUT.share) / (1 - HELD_OUT.share)),
     HELD_OUT.most,
   );
-  return Math.max(kept + heldOut, 2 * MIN_SOURCES);
+  return Math.max(Math.ceil(SPARE_FOR_COPIES * (kept + heldOut)), 2 * MIN_SOURCES);
 }
 
 /** Refits a model to a uniform sample of recent history, and says if the result may go live. */
