@@ -1,4 +1,5 @@
 // The TypeScript view of schemas/*.avsc, where each field is documented.
+import type { Departure, Neighbour } from '#detector';
 
 export interface Cutout {
   id: string;
@@ -7,23 +8,6 @@ export interface Cutout {
   observedAt: Date | null;
   image: Buffer;
   metadata: Record<string, string>;
-}
-
-/** An ordinary source from the model's reference set. */
-export interface Neighbour {
-  id: string;
-  ra: number | null;
-  dec: number | null;
-  distance: number;
-}
-
-/** A descriptor entry in which a source differs from its neighbours. */
-export interface Departure {
-  index: number;
-  name: string;
-  value: number;
-  expected: number;
-  sigmas: number;
 }
 
 /** What a score and an alert both say about one cutout. */
