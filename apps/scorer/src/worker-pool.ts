@@ -8,9 +8,6 @@ import { LiveModel } from './live-model.js';
 import { type Outcome, rejected } from './outcome.js';
 import { pack, type Task, type TaskResult, type WorkerSettings } from './worker/task.js';
 
-/** Past this a worker dies, and the service lives. */
-const WORKER_HEAP_MB = 512;
-
 /** Scores messages in worker threads, and outlives a message that kills or hangs one. */
 @Injectable()
 export class WorkerPool implements OnApplicationShutdown {
@@ -34,7 +31,6 @@ export class WorkerPool implements OnApplicationShutdown {
       maxThreads: workers,
       // Waiting on atomics would freeze an idle worker's event loop, and its finalisers with it.
       atomics: 'disabled',
-      resourceLimits: { maxOldGenerationSizeMb: WORKER_HEAP_MB },
     });
     this.threads.on('error', (err: unknown) => log.error({ err }, 'an idle worker died'));
   }
