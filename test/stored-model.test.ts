@@ -1,0 +1,29 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { parseLines, runCli } from './support/cli.js';
+
+const fixture = (name: string) => join(import.meta.dirname, 'fixtures', 'model-v1', name);
+
+it('scores with a version 1 model as its own release did', async () => {
+  const stored = Object.entries<{ score: number; rarity: number }>(
+    JSON.parse(readFileSync(fixture('scores.json'), 'utf8')),
+  );
+  const images = stored.map(([id]) => fixture(`${id}.fits.gz`));
+  const { stdout } = await runCli([
+    'score',
+    ...images,
+    '--model',
+    fixture('survey.model'),
+    '--format',
+    'jsonl',
+  ]);
+  expect(stored).toHaveLength(3);
+  expect(parseLines(stdout)).toMatchObject(
+    stored.map(([id, { score, rarity }]) => ({
+      id,
+      score: expect.closeTo(score, 3),
+      rarity: expect.closeTo(rarity, 3),
+    })),
+  );
+});
