@@ -1,5 +1,9 @@
 // npm runs this after installing in a checkout, before packing, and in the temporary clone that it
 // makes to install from a git URL. It is plain JavaScript because nothing is compiled yet.
+//
+// In a global install from git, npm installs its clone into the very folder where it is unpacking
+// our dependencies, and the two collide. It unpacks a package with a bundled dependency before all
+// others, which is the only reason that package.json bundles one.
 import { spawnSync } from 'node:child_process';
 import { existsSync, writeFileSync } from 'node:fs';
 
