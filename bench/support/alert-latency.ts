@@ -3,23 +3,21 @@ import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { send } from '#http';
-import { encodeCutout } from '#messages';
-import { KafkaTransport } from '#transport';
+import { encodeCutout, joinMessages } from '#messages';
+import { KafkaTransport, type Message } from '#transport';
 import { cutoutFiles } from './data.js';
 import type { Deployment } from './deployment.js';
 import { pollUntil } from './served.js';
 
 const TICK_MS = 10;
 const SILENCE_MS = 120_000;
+const UNPLACED = { ra: null, dec: null, observedAt: null, metadata: {} };
 
-interface Cutout {
-  readonly id: string;
-  readonly image: Buffer;
-}
+type CutoutMessage = Message & { value: Buffer };
 
 /** A sender and a subscriber in one. */
 interface Client {
-  submit(cutouts: Cutout[]): Promise<unknown>;
+  submit(messages: CutoutMessage[]): Promise<unknown>;
   close(): Promise<void> | void;
 }
 
@@ -48,12 +46,14 @@ export async function alertLatenciesMs(
   const startMs = performance.now();
   const dueMsOf = (index: number): number => startMs + (1000 * index) / perSecond;
   for (let index = 0; index < count; await sleep(TICK_MS)) {
-    const due: Cutout[] = [];
+    const due: CutoutMessage[] = [];
     for (; index < count && dueMsOf(index) <= performance.now(); index++) {
-      due.push({ id: `paced-${index}`, image: images[index % images.length] });
-      dueMsById.set(`paced-${index}`, dueMsOf(index));
+      const id = `paced-${index}`;
+      const value = encodeCutout({ id, image: images[index % images.length], ...UNPLACED });
+      due.push({ topic: 'cutouts', key: Buffer.from(id), value });
+      dueMsById.set(id, dueMsOf(index));
     }
-    submissions.push(client.submit(due));
+    if (due.length > 0) submissions.push(client.submit(due));
   }
   await Promise.all(submissions);
   await pollUntil(async () => (await archive.status()).sources >= expected);
@@ -66,19 +66,17 @@ export async function alertLatenciesMs(
 async function overHttp(url: string, onAlert: (id: string) => void): Promise<Client> {
   const events = await send(new URL('/api/alerts/stream', url), { silenceMs: SILENCE_MS });
   const lines = createInterface(events).on('line', (line) => {
-    if (line.startsWith('data:')) onAlert((JSON.parse(line.slice('data:'.length)) as Cutout).id);
+    if (line.startsWith('data:'))
+      onAlert((JSON.parse(line.slice('data:'.length)) as { id: string }).id);
   });
-  const post = async ({ id, image: body }: Cutout): Promise<void> => {
-    const answer = await send(new URL(`/api/cutouts?id=${id}`, url), {
-      method: 'POST',
-      body,
-      silenceMs: SILENCE_MS,
-    });
-    const reply = await text(answer);
-    if (answer.statusCode !== 202) throw new Error(reply);
-  };
   return {
-    submit: (cutouts) => Promise.all(cutouts.map(post)),
+    submit: async (messages) => {
+      const body = joinMessages(messages.map(({ value }) => value));
+      const request = { method: 'POST', body, silenceMs: SILENCE_MS } as const;
+      const answer = await send(new URL('/api/cutouts/batch', url), request);
+      const reply = await text(answer);
+      if (answer.statusCode !== 202) throw new Error(reply);
+    },
     close: () => {
       lines.close();
       events.destroy();
@@ -92,16 +90,5 @@ async function overKafka(broker: string, onAlert: (id: string) => void): Promise
   await new Promise<void>((onCaughtUp) =>
     transport.follow('alerts', { onCaughtUp }).subscribe(({ key }) => onAlert(String(key))),
   );
-  const unplaced = { ra: null, dec: null, observedAt: null, metadata: {} };
-  return {
-    submit: (cutouts) =>
-      transport.publish(
-        cutouts.map((cutout) => ({
-          topic: 'cutouts',
-          key: Buffer.from(cutout.id),
-          value: encodeCutout({ ...cutout, ...unplaced }),
-        })),
-      ),
-    close: () => transport.close(),
-  };
+  return { submit: (messages) => transport.publish(messages), close: () => transport.close() };
 }

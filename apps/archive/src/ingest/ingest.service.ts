@@ -9,7 +9,7 @@ import type { Delivery } from '#transport';
 import { type Batch, decodeBatch } from './decode-batch.js';
 
 /** A commit costs about the same whatever it holds, so under load they are kept apart. */
-const STORING = { maxSize: 2048, maxRestMs: 90 };
+const STORING = { maxSize: 2048, maxRestMs: 80 };
 
 /** Moves scores, alerts and rejects into the history. Each is acknowledged once it is committed. */
 @Injectable()

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Observable, type OperatorFunction } from 'rxjs';
 
-const REST_MS_PER_VALUE = 3;
+const REST_MS_PER_VALUE = 1.5;
 
 export interface MergeBatchesOptions {
   readonly maxSize: number;
