@@ -10,5 +10,5 @@ it('gets a statement past the memory limit, and then caps memory again', async (
   const hungry = sql`SELECT len(list(i)) FROM range(1000000) AS t(i)`;
   await expect(session.run(hungry)).rejects.toThrow('Out of Memory');
   await runWithSpareMemory(session, hungry);
-  expect(await session.column(sql`SELECT current_setting('memory_limit')`)).toEqual(['244.1 MiB']);
+  expect(await session.column(sql`SELECT current_setting('memory_limit')`)).toEqual(['122.0 MiB']);
 });

@@ -2,7 +2,8 @@ import { messageOf } from '../problem.js';
 import type { Session } from './session.js';
 import { literal, type Sql, sql } from './sql.js';
 
-export const MEMORY_LIMIT = '256MB';
+/** DuckDB fills whatever it is given with blocks that were just written and are seldom read. */
+export const MEMORY_LIMIT = '128MB';
 const EMERGENCY_LIMIT = '1GB';
 
 /** For a statement that must get through: rows of the largest size allowed can pass the limit. */
