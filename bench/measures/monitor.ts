@@ -14,10 +14,11 @@ import { surveyFolder } from '../support/survey-folder.js';
 import { elapsedMs, percentile } from '../support/timing.js';
 
 const CUTOUTS = 20_000;
+const TURNS = 3;
 const WARM_UP_CUTOUTS = 3000;
 const PACED_SECONDS = 30;
 const SETTLE_SECONDS = 20;
-const IDLE_SECONDS = 30;
+const IDLE_SECONDS = 60;
 const SHARE_OF_SCORE: Record<Kind, number> = { embedded: 0.7, Kafka: 0.5 };
 /** Five times the default, so that a 99th percentile rests on hundreds of alerts. */
 const MANY_ALERTS = ['--alert-rate', '0.05'];
@@ -26,33 +27,46 @@ const MANY_ALERTS = ['--alert-rate', '0.05'];
 export function measure(): Promise<Figure[]> {
   return withScratch(async (scratch) => {
     const warmUp = surveyFolder(scratch, 'warm-up', WARM_UP_CUTOUTS);
-    const survey = surveyFolder(scratch, 'survey', CUTOUTS);
+    const surveys = Array.from({ length: TURNS }, (_, turn) =>
+      surveyFolder(scratch, `survey${turn}`, CUTOUTS),
+    );
     const figures: Figure[] = [];
     for (const kind of ['embedded', 'Kafka'] as const) {
-      const scoreMs = await elapsedMs(() => runCli(['score', survey, '--format', 'jsonl']));
       await withDeployment(kind, MANY_ALERTS, async (deployment) => {
         await submitRate(deployment, warmUp, WARM_UP_CUTOUTS);
         const cpuBefore = await deployment.archive.cpuSeconds();
-        const perSecond = await submitRate(deployment, survey, CUTOUTS);
-        figures.push({
-          measure: `${kind}, submit to stored`,
-          value: perSecond,
-          unit: 'cutouts/s',
-          baseline: { name: 'score', value: (1000 * CUTOUTS) / scoreMs },
-          target: { atLeast: SHARE_OF_SCORE[kind] },
-        });
+        const full = await fullLoad(kind, deployment, surveys);
+        figures.push(full);
         if (kind === 'Kafka') {
-          const value = (1000 * ((await deployment.archive.cpuSeconds()) - cpuBefore)) / CUTOUTS;
+          const cpuSeconds = (await deployment.archive.cpuSeconds()) - cpuBefore;
+          const value = (1000 * cpuSeconds) / (TURNS * CUTOUTS);
           figures.push({ measure: "Kafka, the archive's CPU for a source", value, unit: 'ms' });
         }
         figures.push(
-          await latency(kind, deployment, perSecond / 2),
+          await latency(kind, deployment, full.value / 2),
           ...(await idle(kind, deployment)),
         );
       });
     }
     return figures;
   });
+}
+
+/** `score` and the monitor take turns, so that a slow spell of the machine falls on both. */
+async function fullLoad(kind: Kind, deployment: Deployment, surveys: string[]): Promise<Figure> {
+  let [scoreMs, monitorMs] = [0, 0];
+  for (const survey of surveys) {
+    scoreMs += await elapsedMs(() => runCli(['score', survey, '--format', 'jsonl']));
+    monitorMs += await elapsedMs(() => submitRate(deployment, survey, CUTOUTS));
+  }
+  const perSecond = (ms: number): number => (1000 * CUTOUTS * surveys.length) / ms;
+  return {
+    measure: `${kind}, submit to stored`,
+    value: perSecond(monitorMs),
+    unit: 'cutouts/s',
+    baseline: { name: 'score', value: perSecond(scoreMs) },
+    target: { atLeast: SHARE_OF_SCORE[kind] },
+  };
 }
 
 async function latency(kind: Kind, deployment: Deployment, perSecond: number): Promise<Figure> {
