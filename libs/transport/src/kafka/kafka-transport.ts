@@ -21,7 +21,7 @@ import type { KafkaSettings } from './settings.js';
 import { ensureTopics } from './topics.js';
 import { Troubles } from './troubles.js';
 
-const CHECK_INTERVAL_MS = 2000;
+const CHECK_INTERVAL_MS = 5000;
 
 /** Carries messages over Kafka: at least once, with every replica's acknowledgement. */
 export class KafkaTransport extends Transport {
