@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import kafkajs from 'kafkajs';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { encodeCutout, MessageDecoder } from '#messages';
-import { packageFile } from '#package';
+import { packageFile } from '#common';
 import { KafkaTransport } from '#transport';
 import {
   bareCutout,

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { expect, it } from 'vitest';
-import { packageFile } from '#package';
+import { packageFile } from '#common';
 
 // In a process of its own, where nothing else moves the figure and nothing forces a collection.
 const SWAPS = `

@@ -7,7 +7,7 @@ import { Worker } from 'node:worker_threads';
 import { Detector, samplesForRefresh, type Model } from '#detector';
 import type { SkyImage } from '#imaging';
 import type { FittedLof } from '#lof';
-import { packageFile } from '#package';
+import { packageFile } from '#common';
 import type { Figure } from '../figure.js';
 import { bothModels, readCutouts } from '../support/cutouts.js';
 import { manySources } from '../support/many-sources.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { send } from '#http';
+import { send } from '#common';
 import { encodeCutout, joinMessages } from '#messages';
 import { KafkaTransport, type Message } from '#transport';
 import { cutoutFiles } from './data.js';

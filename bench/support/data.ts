@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { packageFile } from '#package';
+import { packageFile } from '#common';
 
 /** A path under the folder that holds the real `data` and the `reference` values. */
 export function realData(...parts: string[]): string {

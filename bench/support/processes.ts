@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { packageFile } from '#package';
+import { packageFile } from '#common';
 
 export const CLI_PATH = packageFile('dist', 'apps', 'cli', 'src', 'main.js');
 

@@ -5,7 +5,7 @@ import { mkdir, mkdtemp, readFile, rename, rm } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { packageFile } from '#package';
+import { packageFile } from '#common';
 
 const pom = packageFile('deploy', 'kafka', 'pom.xml');
 const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'oddlobe');

@@ -5,7 +5,7 @@ import { copyFile, mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { packageFile } from '#package';
+import { packageFile } from '#common';
 import { simulateSurvey } from '#simulator';
 import { run, step } from './run.js';
 import { catchTelemetry } from './telemetry.js';

@@ -1,21 +1,21 @@
 import { Command } from 'commander';
-import { manifest } from '#package';
-import { alertsCommand } from './commands/alerts.js';
-import { demoCommand } from './commands/demo.js';
-import { evaluateCommand } from './commands/evaluate.js';
-import { inspectCommand } from './commands/inspect.js';
-import { modelCommand } from './commands/model.js';
-import { queryCommand } from './commands/query.js';
-import { rejectsCommand } from './commands/rejects.js';
-import { scoreCommand } from './commands/score.js';
-import { serveCommand } from './commands/serve.js';
-import { submitCommand } from './commands/submit.js';
-import { splitCommand } from './commands/split.js';
-import { trainCommand } from './commands/train.js';
-import { tuneCommand } from './commands/tune.js';
+import { manifest } from '#common';
+import { alertsCommand } from './commands/alerts/command.js';
+import { demoCommand } from './commands/demo/command.js';
+import { evaluateCommand } from './commands/evaluate/command.js';
+import { inspectCommand } from './commands/inspect/command.js';
+import { modelCommand } from './commands/model/command.js';
+import { queryCommand } from './commands/query/command.js';
+import { rejectsCommand } from './commands/rejects/command.js';
+import { scoreCommand } from './commands/score/command.js';
+import { serveCommand } from './commands/serve/command.js';
+import { submitCommand } from './commands/submit/command.js';
+import { splitCommand } from './commands/split/command.js';
+import { trainCommand } from './commands/train/command.js';
+import { tuneCommand } from './commands/tune/command.js';
 
-// A command's file holds its flags and help. It loads its work from actions/ only when it runs,
-// which keeps the start quick.
+// A command's folder holds its flags in command.ts and its work in run.ts, which is loaded only when
+// it runs. That keeps the start quick.
 const commands: (() => Command)[] = [
   demoCommand,
   scoreCommand,

@@ -1,8 +1,9 @@
 import { hostname } from 'node:os';
 import { Injectable } from '@nestjs/common';
 import { exhaustMap, filter } from 'rxjs';
+import { messageOf } from '#common';
 import { encodeHeartbeat } from '#messages';
-import { Health, Log, messageOf, Settings } from '#service';
+import { Health, Log, Settings } from '#service';
 import { Transport } from '#transport';
 import { LiveModel } from './live-model.js';
 import type { Outcome } from './outcome.js';

@@ -1,7 +1,8 @@
 import { Injectable, type OnModuleInit } from '@nestjs/common';
+import { messageOf } from '#common';
 import { decodeModel, encodeModel, loadModel, type Model } from '#detector';
 import type { ModelFile } from '#messages';
-import { Log, messageOf, Metrics, ModelTopic, Settings } from '#service';
+import { Log, Metrics, ModelTopic, Settings } from '#service';
 import type { SharedModel } from './worker/task.js';
 
 /** The model for the next task: the one on the models topic, or a local file until there is one. */

@@ -1,8 +1,8 @@
 import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Piscina } from 'piscina';
 import { type Fault, MessageDecoder, rejectOf } from '#messages';
-import { packageFile } from '#package';
-import { Health, Log, messageOf, Metrics, Settings } from '#service';
+import { packageFile, messageOf } from '#common';
+import { Health, Log, Metrics, Settings } from '#service';
 import type { Received } from '#transport';
 import { LiveModel } from './live-model.js';
 import { type Outcome, rejected } from './outcome.js';

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
-import { packageFile } from '#package';
+import { packageFile } from '#common';
 import { describeWith, python } from '../../../test/support/needs.js';
 import { scratchFolder } from '../../../test/support/scratch.js';
 import { History } from './history.js';

@@ -13,6 +13,3 @@ export class Problem {
     this.listener?.(message);
   }
 }
-
-export const messageOf = (error: unknown): string =>
-  error instanceof Error ? error.message : String(error);

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import avro from 'avsc';
 import { describe, expect, it } from 'vitest';
-import { packageFile } from '#package';
+import { packageFile } from '#common';
 import { MessageDecoder } from './index.js';
 import { recordReader } from './record-reader.js';
 import { schemaText, type SchemaName } from './schemas.js';

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageFile } from '#package';
+import { packageFile } from '#common';
 
 export type SchemaName = 'cutout' | 'score' | 'alert' | 'reject' | 'model' | 'heartbeat';
 

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, it } from 'vitest';
-import { packageFile } from '#package';
+import { packageFile } from '#common';
 import { parseLines } from '../../../test/support/cli.js';
 import { writeCutouts } from '../../../test/support/cutout-files.js';
 import { scratchFolder } from '../../../test/support/scratch.js';

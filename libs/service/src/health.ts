@@ -2,7 +2,8 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, ServiceUnavailableException } from '@nestjs/common';
 import { fromEvent, type Observable, takeUntil, timer } from 'rxjs';
-import { Log, messageOf } from './log.js';
+import { messageOf } from '#common';
+import { Log } from './log.js';
 
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 3000;

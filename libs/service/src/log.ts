@@ -21,7 +21,3 @@ export function createLog({ logLevel, role }: Settings): Log {
     destination({ dest: STDERR, sync: true, maxLength: 1 << 20 }).on('error', () => undefined),
   );
 }
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}

@@ -3,10 +3,11 @@ import type { IncomingMessage } from 'node:http';
 import type { Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
+import { messageOf } from '#common';
 import { Health } from './health.js';
 import { accessControl } from './http/access.js';
 import { serveOpenApi } from './http/open-api.js';
-import { Log, messageOf } from './log.js';
+import { Log } from './log.js';
 import { ServiceModule } from './service.module.js';
 import type { Settings } from './settings.js';
 

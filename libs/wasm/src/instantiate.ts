@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { packageFile } from '#package';
+import { packageFile } from '#common';
 import { Arena } from './arena.js';
 
 export interface Instance<Functions> {

@@ -8,7 +8,7 @@ import { Piscina } from 'piscina';
 import { exhaustMap, filter } from 'rxjs';
 import { type RefreshOutcome, samplesForRefresh } from '#detector';
 import { History } from '#history';
-import { packageFile } from '#package';
+import { packageFile } from '#common';
 import { Health, Log, Metrics, Settings } from '#service';
 import { ActiveModel } from './active-model.js';
 import type { RefitTask } from './refit.worker.js';

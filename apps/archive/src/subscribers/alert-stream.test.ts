@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import request from 'supertest';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { readChunks, send } from '#http';
+import { readChunks, send } from '#common';
 import { alert, range, START } from '../../../../libs/history/src/testing/records.js';
 import { PATIENTLY } from '../../../../test/support/monitor.js';
 import { AlertFeed } from './alert-feed.js';

@@ -5,8 +5,8 @@ import {
   PayloadTooLargeException,
   ServiceUnavailableException,
 } from '@nestjs/common';
+import { messageOf } from '#common';
 import { MessageError } from '#messages';
-import { messageOf } from '#service';
 import { MessageTooLargeError, TransportFullError } from '#transport';
 
 export function tooBusy(message: string): HttpException {

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createParser } from 'eventsource-parser';
 import type { AlertRow } from '#history';
-import { NoAnswerError, readChunks } from '#http';
+import { NoAnswerError, readChunks } from '#common';
 import { MonitorClient } from '../client/monitor-client.js';
 import type { MonitorOptions } from '../client/options.js';
 import { Patience } from '../client/patience.js';

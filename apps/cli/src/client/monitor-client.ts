@@ -1,6 +1,6 @@
 import type { IncomingMessage, OutgoingHttpHeaders } from 'node:http';
 import type { Page } from '#history';
-import { NoAnswerError, readChunks, type Request, retryAfterMs, send } from '#http';
+import { NoAnswerError, readChunks, type Request, retryAfterMs, send } from '#common';
 import { UsageError } from '#settings';
 import { BusyError, RefusedError, UnreachableError } from './errors.js';
 import type { MonitorOptions } from './options.js';

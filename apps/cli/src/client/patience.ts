@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { backoffMs } from '#http';
+import { backoffMs } from '#common';
 import { note } from '../output/text.js';
 import { BusyError, UnreachableError } from './errors.js';
 

@@ -3,6 +3,7 @@ import type { Writable } from 'node:stream';
 import { csvCell, tableCell, toJson } from './cells.js';
 
 export const FORMATS = ['table', 'jsonl', 'csv'] as const;
+export const QUERY_FORMATS = [...FORMATS, 'parquet'] as const;
 export type Format = (typeof FORMATS)[number];
 
 /** A table sizes its columns on the rows that arrive in this time, up to this many. */

@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { readFile, rename, rm, writeFile } from 'node:fs/promises';
-import { packageFile } from '#package';
+import { packageFile } from '#common';
 import type { Model } from './model.js';
 import { deserialise, serialise } from './serialise.js';
 

@@ -1,5 +1,6 @@
 import { statfs } from 'node:fs/promises';
-import { messageOf, type Problem } from '../problem.js';
+import { messageOf } from '#common';
+import { type Problem } from '../problem.js';
 import { Engine, type Lane, type Work } from './engine.js';
 import { inUseError, openPaths } from './file.js';
 import { sql } from './sql.js';

@@ -4,7 +4,7 @@ import { link, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DuckDBInstance } from '@duckdb/node-api';
-import { messageOf } from '../problem.js';
+import { messageOf } from '#common';
 import { MEMORY_LIMIT } from './memory.js';
 
 export const databasePath = (dataDir: string): string => join(dataDir, 'history.duckdb');

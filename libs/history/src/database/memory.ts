@@ -1,4 +1,4 @@
-import { messageOf } from '../problem.js';
+import { messageOf } from '#common';
 import type { Session } from './session.js';
 import { literal, type Sql, sql } from './sql.js';
 

@@ -1,7 +1,8 @@
+import { messageOf } from '#common';
 import type { Database } from '../database/database.js';
 import { SCHEMA_VERSION } from '../database/schema.js';
 import type { AppendOnlyTable } from '../ingest/append-only-table.js';
-import { messageOf, type Problem } from '../problem.js';
+import { type Problem } from '../problem.js';
 import { Chore } from './chore.js';
 import {
   CHANGING_TABLES,

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { messageOf } from '#common';
 import { databasePath, isLocked, openPaths } from '../database/file.js';
 import { refuseNewer, SCHEMA_VERSION, storedVersion } from '../database/schema.js';
 import type { Session } from '../database/session.js';
@@ -12,7 +13,6 @@ import {
 import { lastSeqOf, parseSegments } from '../parquet/segments.js';
 import { parquetPath, type Snapshot, TableFolder } from '../parquet/table-folder.js';
 import { publishedVersion } from '../parquet/version.js';
-import { messageOf } from '../problem.js';
 
 /**
  * Defines the history's tables in an empty database, and returns the snapshots that they read.

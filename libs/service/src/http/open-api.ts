@@ -1,6 +1,6 @@
 import type { INestApplication } from '@nestjs/common';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
-import { manifest } from '#package';
+import { manifest } from '#common';
 
 /** The explorer at /docs and the document at /docs-json. */
 export function serveOpenApi(app: INestApplication): void {

@@ -1,4 +1,4 @@
-import { backoffMs } from '#http';
+import { backoffMs } from '#common';
 import { Connection } from './connection.js';
 import { faultOf, isPassing } from './faults.js';
 import { pause } from './lifetimes.js';

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { backoffMs } from '#http';
-import { type Log, messageOf } from '#service';
+import { backoffMs, messageOf } from '#common';
+import { type Log } from '#service';
 import { type Envelope, postNotice, RefusedError } from './post-notice.js';
 import type { WebhookMetrics } from './webhook-metrics.js';
 import type { Webhook } from './webhook-schema.js';

@@ -1,5 +1,5 @@
 import { createHmac } from 'node:crypto';
-import { retryAfterMs, send } from '#http';
+import { retryAfterMs, send } from '#common';
 import type { Notice } from './notice.js';
 import { slackMessage } from './slack-message.js';
 import type { Webhook } from './webhook-schema.js';

@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { type Document, isNode, LineCounter, parseDocument } from 'yaml';
 import { z } from 'zod';
+import { messageOf } from '#common';
 import { decodeText } from '#imaging';
-import { messageOf } from '#service';
 import { UsageError } from '#settings';
 import { type WebhooksFile, webhooksFile } from './webhook-schema.js';
 

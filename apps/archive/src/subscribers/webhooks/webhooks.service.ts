@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { messageOf } from '#common';
 import { History } from '#history';
-import { Log, messageOf, Settings } from '#service';
+import { Log, Settings } from '#service';
 import { AlertFeed } from '../alert-feed.js';
 import { Cursor } from './cursor.js';
 import { Endpoint } from './endpoint.js';

@@ -1,8 +1,8 @@
 import { computed, signal } from '@preact/signals';
+import { messageOf } from '#common/errors';
 import type { Status } from '../../../src/status/status.js';
 import { getStatus } from './client.js';
 import { repeat } from './repeat.js';
-import { messageOf } from './request.js';
 
 export const POLL_MS = 2000;
 const KEPT_SAMPLES = 300;

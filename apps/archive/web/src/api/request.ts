@@ -28,6 +28,3 @@ export async function request<Body>(path: string, init: RequestInit = {}): Promi
   if (!response.ok) throw await refusal(response);
   return (response.status === 204 ? undefined : await response.json()) as Body;
 }
-
-export const messageOf = (error: unknown): string =>
-  error instanceof Error ? error.message : String(error);

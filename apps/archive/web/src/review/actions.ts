@@ -1,7 +1,7 @@
 import { computed, signal } from '@preact/signals';
+import { messageOf } from '#common/errors';
 import type { SourceRow } from '#history/shapes';
 import type { Review } from '../api/client.js';
-import { messageOf } from '../api/request.js';
 import { reviewOf, saveReview, type Write } from './reviews.js';
 
 export type Subject = Pick<SourceRow, 'observationId' | 'id'>;

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import { messageOf } from '../api/request.js';
+import { messageOf } from '#common/errors';
 import type { Resource } from '../api/use-resource.js';
 
 interface NoticeProps {

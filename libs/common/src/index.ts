@@ -1,0 +1,4 @@
+export * from './backoff.js';
+export * from './errors.js';
+export * from './package-files.js';
+export * from './send.js';
