@@ -42,15 +42,18 @@ export class Detector {
     const { recipe, sampling } = this.model;
     const { cleaned, flags, resampling, ...scale } = isolateSource(image, recipe, sampling);
     const stageMs = { clean: lap(), describe: 0, score: 0 };
-    if (!cleaned) return { status: 'empty', flags, resampling, stageMs };
+    const handling = { flags, resampling, beamFrom: null, noise: null, stageMs };
+    if (!cleaned) return { status: 'empty', reason: 'nothing stands above the noise', ...handling };
 
     const descriptor = this.describer.describe(cleaned);
     stageMs.describe = lap();
     const judgement = this.judge(descriptor);
     stageMs.score = lap();
     const alert = judgement.alert && flags.length === 0;
-    const source = { descriptor, cleaned, ...scale };
-    return { status: 'scored', ...judgement, alert, ...source, flags, resampling, stageMs };
+    const region = { left: 0, top: 0, width: image.width, height: image.height };
+    const measures = { fluxJy: null, peakJyPerBeam: null, sizeArcsec: null, snr: null };
+    const source = { descriptor, cleaned, region, ...measures, ...scale };
+    return { status: 'scored', ...judgement, alert, ...source, ...handling };
   }
 
   /** The part of `assess` that follows describing, for descriptors of the model's bank. */
@@ -63,7 +66,14 @@ export class Detector {
     }
     const { score, neighbours } = this.scorer.score(embed(this.model.space, descriptor));
     const explanation = this.explainer.explain(descriptor, neighbours);
-    return { score, rarity: this.rarity(score), alert: score > this.threshold, ...explanation };
+    return {
+      score,
+      rarity: this.rarity(score),
+      extrapolated: false,
+      alert: score > this.threshold,
+      explanation: null,
+      ...explanation,
+    };
   }
 
   rarity(score: number): number {

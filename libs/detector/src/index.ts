@@ -2,7 +2,9 @@ export * from './random.js';
 export * from './evaluation/index.js';
 export * from './tuning/index.js';
 export type * from './assessment.js';
+export type * from './illustration.js';
 export { DEFAULT_ALERT_RATE, Detector, type DetectorOptions } from './detector.js';
+export { rankByLabels } from './labels/rank-by-labels.js';
 export { trainModel, type TrainingImage, type TrainingOptions } from './learning/train-model.js';
 export {
   DEFAULT_MODEL_PATH,
@@ -11,8 +13,15 @@ export {
   loadModel,
   saveModel,
 } from './model/model-file.js';
-export { summariseModel, type Model, type ModelSummary, type StoredSample } from './model/model.js';
-export { RECIPES, type Recipe, type RecipeName } from './recipe.js';
+export {
+  summariseModel,
+  type Model,
+  type ModelSummary,
+  type Label,
+  type LabelledSample,
+  type StoredSample,
+} from './model/model.js';
+export { DEFAULT_RECIPE, RECIPES, type Recipe, type RecipeName } from './recipe.js';
 export {
   refreshModel,
   samplesForRefresh,

@@ -101,3 +101,5 @@ const survey: Recipe = {
 export const RECIPES = { paper, survey };
 
 export type RecipeName = keyof typeof RECIPES;
+
+export const DEFAULT_RECIPE: RecipeName = 'survey';

@@ -1,3 +1,4 @@
 export * from './kafka-options.js';
 export * from './parse.js';
 export * from './schema.js';
+export * from './kafka-schema.js';

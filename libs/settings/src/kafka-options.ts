@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createSecureContext } from 'node:tls';
 import type { KafkaSettings } from '#transport';
 import { flagOf, UsageError } from './parse.js';
-import type { KafkaValues } from './schema.js';
+import type { KafkaValues } from './kafka-schema.js';
 
 /** The settings as the Kafka transport takes them, with the PEM files read and checked. */
 export function kafkaOptions(values: KafkaValues): KafkaSettings {

@@ -1,6 +1,7 @@
 import { BlockList, isIPv6 } from 'node:net';
 import type { z } from 'zod';
-import { kafkaSchema, type KafkaValues, serveSchema, type ServeValues } from './schema.js';
+import { kafkaSchema, type KafkaValues } from './kafka-schema.js';
+import { serveSchema, type ServeValues } from './schema.js';
 
 /** The command was called wrongly, as opposed to failing at its work. */
 export class UsageError extends Error {}

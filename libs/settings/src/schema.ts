@@ -1,66 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { z } from 'zod';
+import { kafkaSchema } from './kafka-schema.js';
+import { list, number, seconds, setting, text, whole } from './setting.js';
 
 // The one definition of each setting: its flag, ODDLOBE_* variable, help and check all come from here.
-
-const LONGEST_TIMER_SECONDS = 24 * 86_400;
-
-const number = z.coerce.number({ error: 'expected a number' });
-const whole = number.int({ error: 'expected a whole number' });
-const seconds = number.positive().max(LONGEST_TIMER_SECONDS);
-const text = z.string().min(1, { error: 'must not be empty' });
-const yesOrNo = z.union([z.boolean(), z.stringbool()], { error: 'expected true or false' });
-
-const list = text.transform((items) => items.split(',').map((item) => item.trim()));
-const brokerList = list.refine(
-  (brokers) => brokers.every((broker) => /^[^\s/@]+:\d{1,5}$/.test(broker)),
-  {
-    error: 'expected HOST:PORT, or several with commas between them',
-  },
-);
-
-function setting<T extends z.ZodType>(schema: T, placeholder: string, description: string): T {
-  return schema.meta({ placeholder, description });
-}
-
-/** How to reach Kafka. The client commands take these too. */
-export const kafkaSchema = z.object({
-  brokers: setting(brokerList.optional(), 'list', 'Kafka brokers, as HOST:PORT,HOST:PORT'),
-  topicPrefix: setting(
-    z
-      .string()
-      .regex(/^[\w.-]{0,200}$/, { error: 'expected letters, digits, dots, dashes or underscores' })
-      .default(''),
-    'text',
-    'put before every topic and group name, so that surveys can share a cluster',
-  ),
-  partitions: setting(whole.min(1).default(12), 'n', 'partitions of the topics that it creates'),
-  replicationFactor: setting(
-    whole.min(1).optional(),
-    'n',
-    "copies of the topics that it creates (default: the cluster's)",
-  ),
-  registryUrl: setting(
-    z.url({ protocol: /^https?$/ }).optional(),
-    'url',
-    'schema registry, for messages that carry a Confluent schema id',
-  ),
-  tls: setting(yesOrNo.default(false), '', 'reach the brokers over TLS'),
-  tlsCa: setting(text.optional(), 'file', 'PEM certificates to trust; implies --tls'),
-  tlsCert: setting(text.optional(), 'file', 'PEM client certificate; implies --tls'),
-  tlsKey: setting(text.optional(), 'file', 'PEM key of the client certificate'),
-  saslMechanism: setting(
-    z
-      .string()
-      .toLowerCase()
-      .pipe(z.enum(['plain', 'scram-sha-256', 'scram-sha-512']))
-      .optional(),
-    'name',
-    'plain, scram-sha-256 or scram-sha-512',
-  ),
-  saslUsername: setting(text.optional(), 'name', 'SASL user'),
-  saslPassword: setting(text.optional(), 'secret', 'SASL password; prefer the variable'),
-});
 
 export const serveSchema = z.object({
   role: setting(
@@ -116,5 +59,4 @@ export const serveSchema = z.object({
   ...kafkaSchema.shape,
 });
 
-export type KafkaValues = z.output<typeof kafkaSchema>;
 export type ServeValues = z.output<typeof serveSchema>;

@@ -2,7 +2,13 @@ import type { FilterBank } from '#cosfire';
 import type { Raster, SkyImage } from '#imaging';
 import { SourceDescriber } from '../description/source-describer.js';
 import { ExampleMaker } from '../examples/example-maker.js';
-import { assembleModel, type Bank, type Model, type SourceIdentity } from '../model/model.js';
+import {
+  assembleModel,
+  type Bank,
+  type Label,
+  type Model,
+  type SourceIdentity,
+} from '../model/model.js';
 import { Random } from '../random.js';
 import { RECIPES, type Recipe, type RecipeName } from '../recipe.js';
 import { isolateSource } from '../source/isolate-source.js';
@@ -15,6 +21,8 @@ import { fitReferences } from './fit.js';
 export interface TrainingImage {
   readonly id: string;
   readonly image: SkyImage;
+  /** A reviewer's verdict, if there is one. */
+  readonly verdict?: Label;
 }
 
 export interface TrainingOptions {

@@ -18,6 +18,12 @@ export interface StoredSample extends SourceIdentity {
   readonly descriptor: Float32Array;
 }
 
+export type Label = 'interesting' | 'ordinary' | 'artefact';
+
+export interface LabelledSample extends StoredSample {
+  readonly label: Label;
+}
+
 /** All that decides a descriptor. A refresh leaves it alone. */
 export interface Bank {
   readonly recipe: Recipe;

@@ -1,6 +1,11 @@
 import { distinct } from '../learning/distinct.js';
 import { fitReferences, scorerOf } from '../learning/fit.js';
-import { assembleModel, type Model, type StoredSample } from '../model/model.js';
+import {
+  assembleModel,
+  type LabelledSample,
+  type Model,
+  type StoredSample,
+} from '../model/model.js';
 import { Random } from '../random.js';
 import { quantile, rowsOf } from '../statistics.js';
 import { faultOf, measureCandidate } from './checks.js';
@@ -9,6 +14,8 @@ export interface RefreshOptions {
   readonly alertRate: number;
   readonly seed: number;
   readonly maxReferences: number;
+  /** Every label that stands now. What the current model learnt from labels is forgotten. */
+  readonly labelled?: readonly LabelledSample[];
 }
 
 export interface RefreshOutcome {

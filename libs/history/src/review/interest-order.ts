@@ -1,10 +1,10 @@
+import { rankByLabels } from '#detector';
 import type { Session } from '../database/session.js';
 import { allOf, given, type Sql, sql } from '../database/sql.js';
 import { encodeCursor, positionOf } from '../queries/cursor.js';
 import { orderedSeqs } from '../queries/paging.js';
 import type { Page } from '../shapes.js';
 import { DescriptorCache } from './descriptor-cache.js';
-import { rankByLabels } from './rank-by-labels.js';
 
 const ORDER = 'interesting';
 const CANDIDATES = 2000;

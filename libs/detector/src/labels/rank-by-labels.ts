@@ -1,4 +1,4 @@
-import { columnSpreads, stack } from '#detector';
+import { columnSpreads, stack } from '../statistics.js';
 
 // Chosen with a simulated reviewer on validation data, where nearby values do about as well.
 const LABEL_NOISE = 1;
