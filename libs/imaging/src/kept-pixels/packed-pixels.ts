@@ -1,0 +1,116 @@
+// Little-endian: a version byte, the length of the facts (uint32), the facts as JSON, then the
+// coded pixels.
+import { ImageError } from '../image-error.js';
+import { checkImageSize } from '../limits.js';
+import type { BeamOrigin, Raster } from '../raster.js';
+import { overlap, type Region, wholeOf } from '../region.js';
+import { decodePixels, encodePixels, MOST_STEPS } from './pixel-codec.js';
+import { type ImageWithCards, reframe } from './reframe.js';
+
+const VERSION = 1;
+const FACTS_OFFSET = 5;
+
+/** Rounding to a quarter of the noise adds 0.3% to the noise. Rounding to all of it adds 4%. */
+const FINE_STEP_IN_NOISE = 1 / 4;
+const COARSE_STEP_IN_NOISE = 1;
+/** For an image without noise, such as a drawing: finer than any level that a recipe cuts at. */
+const NOISELESS_STEP_IN_PEAKS = 2 ** -12;
+/** If one source in five is this large and the rest are points, the mean is under 10 kB. */
+const MOST_BYTES = 28_000;
+/** Noise takes more than a bit a pixel even in coarse steps, so more pixels could not fit. */
+const MOST_PIXELS = MOST_BYTES * 8;
+
+/** What the detector made of an image. An assessment has these fields. */
+export interface Findings {
+  /** By default the whole image. */
+  readonly region?: Region | null;
+  readonly noise?: number | null;
+  readonly beamArcsec?: number;
+  readonly beamFrom?: BeamOrigin | null;
+}
+
+/** A source's own pixels, in the unit of the image that they came from. */
+export interface KeptImage extends ImageWithCards {
+  /** Every pixel was rounded to a multiple of this. */
+  readonly step: number;
+  /** How many pixels of the original image make one side of a pixel. */
+  readonly binning: number;
+}
+
+/**
+ * The part of an image that holds its source, with all that is known of it, in a few kilobytes.
+ * A source too large for that is rounded more coarsely, and then averaged into larger pixels.
+ */
+export function packPixels(image: ImageWithCards, findings: Findings = {}): Buffer {
+  const region = overlap(findings.region ?? wholeOf(image), wholeOf(image));
+  const known = {
+    ...image,
+    noise: findings.noise ?? image.noise,
+    beamArcsec: image.beamArcsec ?? (findings.beamFrom ? findings.beamArcsec : undefined),
+    beamFrom: image.beamFrom ?? findings.beamFrom ?? undefined,
+  };
+  const leastBinning = Math.ceil(Math.sqrt((region.width * region.height) / MOST_PIXELS));
+  for (let binning = Math.max(1, leastBinning); ; binning++) {
+    const { pixels, ...facts } = reframe(known, region, binning);
+    const raster = { width: facts.width, height: facts.height, pixels };
+    for (const step of stepsFor(raster, known.noise)) {
+      const coded = encodePixels(raster, step);
+      if (coded.length <= MOST_BYTES) return joined({ ...facts, step, binning }, coded);
+    }
+  }
+}
+
+/** From the finest that is worth its bytes to the coarsest that does no harm. */
+function stepsFor(raster: Raster, knownNoise: number | undefined): number[] {
+  const { pixels } = raster;
+  let peak = 0;
+  for (let i = 0; i < pixels.length; i++) {
+    const size = Math.abs(pixels[i]);
+    if (size > peak && size < Infinity) peak = size;
+  }
+  const noise = knownNoise || noiseBetweenNeighbours(raster);
+  const steps = noise
+    ? [FINE_STEP_IN_NOISE * noise, COARSE_STEP_IN_NOISE * noise]
+    : [NOISELESS_STEP_IN_PEAKS * peak || 1];
+  return steps.map((step) => Math.max(step, peak / MOST_STEPS));
+}
+
+const NOISE_SAMPLES = 500;
+/** The median difference between two independent Gaussian values, in standard deviations. */
+const MEDIAN_DIFFERENCE = 0.954;
+
+/** Too low where the beam spans several pixels, which errs towards finer steps. */
+function noiseBetweenNeighbours({ pixels }: Raster): number {
+  const differences: number[] = [];
+  const stride = Math.ceil(pixels.length / NOISE_SAMPLES) | 1;
+  for (let i = 1; i < pixels.length; i += stride) {
+    const difference = Math.abs(pixels[i] - pixels[i - 1]);
+    if (Number.isFinite(difference)) differences.push(difference);
+  }
+  return (Float64Array.from(differences).sort()[differences.length >> 1] ?? 0) / MEDIAN_DIFFERENCE;
+}
+
+function joined(facts: Omit<KeptImage, 'pixels'>, coded: Buffer): Buffer {
+  const json = Buffer.from(JSON.stringify(facts));
+  const start = Buffer.alloc(FACTS_OFFSET, VERSION);
+  start.writeUInt32LE(json.length, 1);
+  return Buffer.concat([start, json, coded]);
+}
+
+/** Throws ImageError. */
+export function unpackPixels(packed: Uint8Array): KeptImage {
+  const bytes = Buffer.from(packed.buffer, packed.byteOffset, packed.length);
+  if (bytes[0] > VERSION) {
+    const message = `the kept pixels have version ${bytes[0]}, and this release reads ${VERSION}; upgrade oddlobe`;
+    throw new ImageError('unsupported', message);
+  }
+  try {
+    const end = FACTS_OFFSET + bytes.readUInt32LE(1);
+    const facts = JSON.parse(bytes.toString('utf8', FACTS_OFFSET, end)) as KeptImage;
+    checkImageSize(facts.width, facts.height);
+    const pixels = decodePixels(bytes.subarray(end), facts);
+    return { ...facts, pixels, observedAt: facts.observedAt && new Date(facts.observedAt) };
+  } catch {
+    throw new ImageError('corrupt', 'the kept pixels are damaged');
+  }
+}
