@@ -13,7 +13,17 @@ const numeric = (schema: z.ZodNumber): z.ZodType<number> =>
 export const between = (least: number, most: number): z.ZodType<number> =>
   numeric(z.number().min(least).max(most));
 
+const amount = numeric(z.number().min(0));
+
 const countUpTo = (most: number): z.ZodType<number> => numeric(z.int().min(1).max(most));
+
+/** As many as fit in a request's head. */
+const MOST_SEQS = 1000;
+
+const seqList = z.preprocess(
+  (value) => (typeof value === 'string' ? value.split(',') : value),
+  z.array(numeric(z.int())).max(MOST_SEQS),
+);
 
 const truth = z.union([z.boolean(), z.stringbool()], 'Expected true or false');
 
@@ -48,6 +58,13 @@ export const alertFilter = z
   .strictObject({
     ...timeWindow.shape,
     minRarity: between(0, 1).optional().describe('Lowest rarity'),
+    minFluxJy: amount.optional(),
+    maxFluxJy: amount.optional(),
+    minSizeArcsec: amount.optional(),
+    maxSizeArcsec: amount.optional(),
+    minSnr: amount.optional(),
+    maxSnr: amount.optional(),
+    unmatched: truth.optional().describe('Whether it is in none of the known catalogues'),
     ra: between(0, 360).optional().describe('Centre of a cone, ICRS degrees'),
     dec: between(-90, 90).optional().describe('Centre of a cone, ICRS degrees'),
     radius: between(0, 180).optional().describe('Radius of the cone, degrees'),
@@ -61,8 +78,11 @@ export type AlertFilter = z.infer<typeof alertFilter>;
 
 const sourceFilter = alertFilter.safeExtend({
   id: z.string().optional().describe("The sender's id of the source"),
+  search: z.string().max(200).optional().describe('Words that the id must contain, in any case'),
+  seqs: seqList.optional().describe(`Up to ${MOST_SEQS} values of \`seq\`, with commas between`),
   status: z.enum(['scored', 'empty']).optional(),
   alert: truth.optional(),
+  flagged: truth.optional(),
   label: z.enum([...LABELS, 'none']).optional(),
   model: z.string().optional(),
   observedSince: instant.optional().describe('Observed (if unknown, scored) at or after this time'),

@@ -31,7 +31,7 @@ export class Labels {
         sql`SELECT label, note, labelled_at FROM labels WHERE source_seq = ${source.seq}`,
       );
       await session.run(change).finally(this.onChange);
-      const current = verdict && { ...verdict, labelledAt: now.toISOString() };
+      const current = verdict && { ...verdict, reviewer: null, labelledAt: now.toISOString() };
       return { current, previous: previous ?? null };
     });
   }

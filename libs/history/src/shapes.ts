@@ -13,7 +13,12 @@ const metadata = z.record(z.string(), z.string()).describe("The sender's own");
 export const LABELS = ['interesting', 'ordinary', 'artefact'] as const;
 export type Label = (typeof LABELS)[number];
 
-const labelRow = z.object({ label: z.enum(LABELS), note: z.string(), labelledAt: time });
+const labelRow = z.object({
+  label: z.enum(LABELS).nullable().describe('Null for a note alone'),
+  note: z.string(),
+  reviewer: z.string().nullable(),
+  labelledAt: time,
+});
 export type LabelRow = z.infer<typeof labelRow>;
 
 export const labelChange = z.object({
@@ -22,21 +27,52 @@ export const labelChange = z.object({
 });
 export type LabelChange = z.infer<typeof labelChange>;
 
+const match = z.object({
+  catalogue: z.string(),
+  name: z.string(),
+  separationArcsec: z.number(),
+});
+export type MatchRow = z.infer<typeof match>;
+
+/** What sources, alerts and trials all say of the thing on the sky. */
+const findings = {
+  fluxJy: z.number().nullable().describe('Null, like the next three, if the image could not say'),
+  peakJyPerBeam: z.number().nullable(),
+  sizeArcsec: z.number().nullable().describe('The largest extent'),
+  snr: z.number().nullable().describe('The peak over the noise'),
+  explanation: z.string().nullable().describe('One sentence on why it stands out'),
+  resembles: z.string().nullable().describe('The known odd kind that it is most like'),
+  extrapolated: z.boolean().describe('The rarity is an estimate, past the calibrated scores'),
+  matches: z.array(match).describe('Entries of the known catalogues at its position'),
+};
+
+const verdict = {
+  status: z.enum(['scored', 'empty']),
+  reason: z.string().nullable().describe('Why it is empty'),
+  score: z.number().nullable().describe('Higher is more unusual'),
+  rarity: rarity.nullable(),
+  alert: z.boolean(),
+  flags: z.array(z.string()).describe('Why the image cannot be trusted. Any flag stops an alert'),
+  model: z.string(),
+};
+
+const beam = {
+  beamArcsec: z.number().nullable(),
+  beamFrom: z.string().nullable().describe('Where the beam came from, such as `header`'),
+};
+
 export const sourceRow = z.object({
   seq,
   observationId: z.string().describe('Identifies one image of one source'),
   id: z.string(),
   ...position,
-  status: z.enum(['scored', 'empty']),
-  score: z.number().nullable().describe('Higher is more unusual'),
-  rarity: rarity.nullable(),
-  alert: z.boolean(),
-  flags: z.array(z.string()),
-  model: z.string(),
+  ...verdict,
+  ...findings,
   observedAt: time.nullable(),
   scoredAt: time,
   label: z.enum(LABELS).nullable(),
   note: z.string().nullable(),
+  reviewer: z.string().nullable(),
 });
 export type SourceRow = z.infer<typeof sourceRow>;
 
@@ -58,7 +94,8 @@ export const sourceDetail = sourceRow.extend({
   bank: z.string(),
   resampling: z.string().nullable(),
   pixelArcsec: z.number().nullable().describe('Of the cleaned cutout'),
-  beamArcsec: z.number().nullable(),
+  ...beam,
+  noise: z.number().nullable().describe("In the unit of the image's pixels"),
   threshold: z.number().nullable().describe('The score that it passed, if it alerted'),
   hasOriginal: z.boolean().describe('Whether the file that was sent is kept'),
   metadata,
@@ -68,8 +105,37 @@ export const sourceDetail = sourceRow.extend({
     }),
   ),
   departures: z.array(departure),
+  otherObservations: z
+    .array(sourceRow.extend({ separationArcsec: z.number() }))
+    .describe('Of the same position, oldest first. Those with a lower `seq` came earlier'),
 });
 export type SourceDetail = z.infer<typeof sourceDetail>;
+
+/** An image that was scored and not stored. */
+export const trial = z.object({
+  ...position,
+  ...verdict,
+  ...findings,
+  ...beam,
+  departures: z.array(departure),
+  similar: z.array(similarRow).describe('The stored sources that are most like it'),
+  ordinary: z.array(similarRow).describe('The ordinary stored sources that are most like it'),
+});
+export type Trial = z.infer<typeof trial>;
+
+export const descriptorSample = z.object({
+  bank: z.string().nullable().describe('Of all the items. Null when there are none'),
+  total: z.int().describe('Sources of that bank that pass the filter'),
+  items: z.array(
+    sourceRow
+      .pick({ seq: true, observationId: true, id: true, alert: true, flags: true, label: true })
+      .extend({ rarity, descriptor: z.array(z.number()) }),
+  ),
+});
+export type DescriptorSample = z.infer<typeof descriptorSample>;
+
+export const EXPORT_FORMATS = ['csv', 'vot', 'fits'] as const;
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export const alertRow = z.object({
   seq,
@@ -79,6 +145,8 @@ export const alertRow = z.object({
   score: z.number(),
   rarity,
   threshold: z.number(),
+  ...findings,
+  beamFrom: beam.beamFrom,
   model: z.string(),
   observedAt: time.nullable(),
   scoredAt: time,

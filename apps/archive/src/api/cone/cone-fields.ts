@@ -11,7 +11,7 @@ function field(
   rest: Partial<SourceField> = {},
 ): SourceField {
   const cellOf = (row: SourceRow): string | number | boolean | null =>
-    row[name as Exclude<keyof SourceRow, 'flags'>];
+    row[name as Exclude<keyof SourceRow, 'flags' | 'matches'>];
   return { name, datatype, description, cellOf, ...rest };
 }
 
