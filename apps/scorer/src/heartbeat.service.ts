@@ -3,7 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { exhaustMap, filter } from 'rxjs';
 import { messageOf } from '#common';
 import { encodeHeartbeat } from '#messages';
-import { Health, Log, Settings } from '#service';
+import { Health, Log, Schedule, Settings } from '#service';
 import { Transport } from '#transport';
 import { LiveModel } from './live-model.js';
 import type { Outcome } from './outcome.js';
@@ -20,11 +20,12 @@ export class HeartbeatService {
     private readonly transport: Transport,
     private readonly model: LiveModel,
     private readonly health: Health,
+    private readonly schedule: Schedule,
     private readonly log: Log,
   ) {}
 
   start(): void {
-    this.health
+    this.schedule
       .every(this.settings.heartbeatInterval)
       .pipe(
         filter(() => this.health.problems.length === 0),

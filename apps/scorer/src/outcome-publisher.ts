@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Health, Log, Metrics } from '#service';
+import { Log, Metrics, Retries } from '#service';
 import { type Message, MessageTooLargeError, Transport } from '#transport';
 import { asBuffer, type Outcome } from './outcome.js';
 import { withoutAttachments } from './without-attachments.js';
@@ -9,7 +9,7 @@ import { withoutAttachments } from './without-attachments.js';
 export class OutcomePublisher {
   constructor(
     private readonly transport: Transport,
-    private readonly health: Health,
+    private readonly retries: Retries,
     private readonly metrics: Metrics,
     private readonly log: Log,
   ) {}
@@ -19,7 +19,7 @@ export class OutcomePublisher {
       .flatMap((outcome) => outcome.messages)
       .map(({ topic, key, value }) => ({ topic, key: Buffer.from(key), value: asBuffer(value) }));
     const stopTimer = this.metrics.stageSeconds.startTimer({ stage: 'publish' });
-    await this.health.persist('publishing', () => this.send(messages));
+    await this.retries.persist('publishing', () => this.send(messages));
     stopTimer();
     for (const outcome of outcomes) this.record(outcome);
   }

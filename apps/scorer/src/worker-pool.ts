@@ -2,7 +2,7 @@ import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Piscina } from 'piscina';
 import { type Fault, MessageDecoder, rejectOf } from '#messages';
 import { packageFile, messageOf } from '#common';
-import { Health, Log, Metrics, Settings } from '#service';
+import { Log, Metrics, Retries, Settings } from '#service';
 import type { Received } from '#transport';
 import { LiveModel } from './live-model.js';
 import { type Outcome, rejected } from './outcome.js';
@@ -17,7 +17,7 @@ export class WorkerPool implements OnApplicationShutdown {
   constructor(
     private readonly settings: Settings,
     private readonly model: LiveModel,
-    private readonly health: Health,
+    private readonly retries: Retries,
     private readonly metrics: Metrics,
     private readonly log: Log,
   ) {
@@ -59,7 +59,7 @@ export class WorkerPool implements OnApplicationShutdown {
   }
 
   private attempt(messages: Received[]): Promise<Outcome[] | Fault> {
-    return this.health.persist('schema registry', async () => {
+    return this.retries.persist('schema registry', async () => {
       const result = await this.run(messages);
       if ('outage' in result) throw new Error(result.outage);
       return 'outcomes' in result ? result.outcomes : result;

@@ -4,7 +4,10 @@ import type { OperatorFunction } from 'rxjs';
 import { type ConsumeOptions, type Delivery, Transport } from '#transport';
 import { Health } from './health.js';
 import { Metrics } from './metrics.js';
+import { Retries } from './retries.js';
+import { Schedule } from './schedule.js';
 import { Settings } from './settings.js';
+import { Shutdown } from './shutdown.js';
 
 const PART = 'transport';
 const CHECK_EVERY_SECONDS = 1;
@@ -24,6 +27,9 @@ export class Connection implements OnApplicationShutdown {
     private readonly settings: Settings,
     private readonly transport: Transport,
     private readonly health: Health,
+    private readonly retries: Retries,
+    private readonly schedule: Schedule,
+    private readonly shutdown: Shutdown,
     private readonly metrics: Metrics,
   ) {}
 
@@ -33,9 +39,9 @@ export class Connection implements OnApplicationShutdown {
    */
   async whenOpen(part: string, start: () => Promise<void> | void): Promise<void> {
     this.health.expect(part);
-    const { stopping } = this.health;
+    const stopping = this.shutdown.signal;
     const started = (this.opening ??= this.open())
-      .then(() => this.health.persist(part, async () => start(), stopping))
+      .then(() => this.retries.persist(part, async () => start(), stopping))
       .catch((error: unknown) => {
         if (!stopping.aborted) throw error;
       });
@@ -44,7 +50,7 @@ export class Connection implements OnApplicationShutdown {
 
   /** Runs a group's messages through `process`, which emits them in batches once they are done. */
   consume(options: ConsumeOptions, process: OperatorFunction<Delivery, Delivery[]>): Pipeline {
-    this.health.stopping.throwIfAborted();
+    this.shutdown.signal.throwIfAborted();
     const consumer = this.transport.consume(options);
     this.metrics.watchLag(options.group, () => this.lag(options));
     const finished = consumer.deliveries
@@ -66,10 +72,10 @@ export class Connection implements OnApplicationShutdown {
   }
 
   private async open(): Promise<void> {
-    const { stopping } = this.health;
-    await this.health.persist(PART, () => this.transport.open(), stopping);
+    const stopping = this.shutdown.signal;
+    await this.retries.persist(PART, () => this.transport.open(), stopping);
     stopping.throwIfAborted();
-    this.health
+    this.schedule
       .every(CHECK_EVERY_SECONDS)
       .subscribe(() => this.health.report(PART, this.transport.problem()));
   }

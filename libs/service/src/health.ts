@@ -1,9 +1,9 @@
-import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, ServiceUnavailableException } from '@nestjs/common';
 import { fromEvent, type Observable, takeUntil, timer } from 'rxjs';
 import { messageOf } from '#common';
 import { Log } from './log.js';
+import { Shutdown } from './shutdown.js';
 
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 3000;
@@ -12,13 +12,14 @@ const LONGEST_RETRY_MS = 3000;
 @Injectable()
 export class Health {
   private readonly problemByPart = new Map<string, string>();
-  private readonly draining = new AbortController();
 
-  /** Aborts when the service begins to shut down. */
-  readonly stopping: AbortSignal = this.draining.signal;
+  constructor(
+    private readonly shutdown: Shutdown,
+    private readonly log: Log,
+  ) {}
 
-  constructor(private readonly log: Log) {
-    setMaxListeners(0, this.stopping);
+  get stopping(): AbortSignal {
+    return this.shutdown.signal;
   }
 
   get problems(): string[] {
@@ -50,10 +51,6 @@ export class Health {
   /** Counts a part as not ready until its first report. That is expected, so it logs nothing. */
   expect(part: string): void {
     this.problemByPart.set(part, 'starting');
-  }
-
-  startDraining(): void {
-    this.draining.abort();
   }
 
   /** Repeats work that must not be dropped, and counts as not ready until it goes through. */

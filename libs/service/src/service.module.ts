@@ -9,7 +9,10 @@ import { ProbesController } from './http/probes.controller.js';
 import { createLog, Log } from './log.js';
 import { Metrics } from './metrics.js';
 import { ModelTopic } from './model-topic.js';
+import { Retries } from './retries.js';
+import { Schedule } from './schedule.js';
 import { Settings } from './settings.js';
+import { Shutdown } from './shutdown.js';
 
 /** What the scorer and the archive both stand on. */
 @Module({})
@@ -29,8 +32,22 @@ export class ServiceModule {
         Health,
         Metrics,
         ModelTopic,
+        Retries,
+        Schedule,
+        Shutdown,
       ],
-      exports: [Connection, Health, Log, Metrics, ModelTopic, Settings, Transport],
+      exports: [
+        Connection,
+        Health,
+        Log,
+        Metrics,
+        ModelTopic,
+        Retries,
+        Schedule,
+        Settings,
+        Shutdown,
+        Transport,
+      ],
     };
   }
 }

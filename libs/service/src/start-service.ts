@@ -4,12 +4,12 @@ import type { Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { messageOf } from '#common';
-import { Health } from './health.js';
 import { accessControl } from './http/access.js';
 import { serveOpenApi } from './http/open-api.js';
 import { Log } from './log.js';
 import { ServiceModule } from './service.module.js';
 import type { Settings } from './settings.js';
+import { Shutdown } from './shutdown.js';
 
 const ARCHIVE_PORT = 8080;
 const ANY_FREE_PORT = 0;
@@ -27,7 +27,7 @@ export async function startService(settings: Settings, modules: Type[]): Promise
     { logger: false, abortOnError: false, bodyParser: false, forceCloseConnections: true },
   );
   const close = async (): Promise<void> => {
-    app.get(Health).startDraining();
+    app.get(Shutdown).begin();
     await app.close();
   };
 
