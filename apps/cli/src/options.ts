@@ -34,11 +34,12 @@ export const parseShare = numberParser(
 /** The flag and ODDLOBE_* variable of a setting. Its value stays text until the schema parses it. */
 export function settingOption(name: keyof typeof serveSchema.shape): Option {
   const schema: z.ZodType = serveSchema.shape[name];
-  const { placeholder, description } = schema.meta() as Record<string, string>;
+  const { placeholder, description, repeatable } = schema.meta() as Record<string, string>;
   const fallback = schema.parse(undefined) as string | number | boolean | undefined;
   const help = fallback ? `${description} (default: ${fallback})` : description;
   // A switch takes an optional value so that ODDLOBE_TLS=false means false.
   const option = new Option(`${flagOf(name)} ${placeholder ? `<${placeholder}>` : '[bool]'}`, help);
+  if (repeatable) option.argParser((value, earlier: string[] = []) => [...earlier, value]);
   if (name in kafkaSchema.shape) option.helpGroup('Kafka:');
   return option.env(variableOf(name));
 }

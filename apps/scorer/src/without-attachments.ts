@@ -11,6 +11,6 @@ export async function withoutAttachments(message: Message): Promise<Buffer> {
     case 'rejects':
       return encodeReject({ ...(await decoder.reject(message)), key: null, payload: null });
     default:
-      return encodeScore({ ...(await decoder.score(message)), cleaned: null });
+      return encodeScore({ ...(await decoder.score(message)), cleaned: null, pixels: null });
   }
 }

@@ -14,12 +14,22 @@ export function checkCutout(cutout: Cutout): Cutout {
   if (Buffer.byteLength(id) > MAX_ID_BYTES) throw invalid('id', `it is over ${MAX_ID_BYTES} bytes`);
   if (observedAt && !isUsableTime(observedAt)) throw invalid('observedAt', UNUSABLE_TIME);
   checkMetadata(metadata);
-  return { ...cutout, ...checkPosition(cutout) };
+  const beamArcsec = checkPositive('beamArcsec', cutout.beamArcsec);
+  const noise = checkPositive('noise', cutout.noise);
+  return { ...cutout, ...checkPosition(cutout), beamArcsec, noise };
+}
+
+/** Tables in NumPy and pandas mark a missing number with NaN. */
+const orNull = (value: number | null = null): number | null => (Number.isNaN(value) ? null : value);
+
+function checkPositive(field: string, given: number | null | undefined): number | null {
+  const value = orNull(given);
+  if (value === null || (value > 0 && Number.isFinite(value))) return value;
+  throw invalid(field, `${value} is not a number above 0`);
 }
 
 function checkPosition(cutout: Cutout): Pick<Cutout, 'ra' | 'dec'> {
-  // Tables in NumPy and pandas mark a missing number with NaN.
-  const [ra, dec] = [cutout.ra, cutout.dec].map((angle) => (Number.isNaN(angle) ? null : angle));
+  const [ra, dec] = [orNull(cutout.ra), orNull(cutout.dec)];
   if (ra === null && dec === null) return { ra, dec };
   if (ra === null) throw invalid('ra', 'it is missing, although dec is given');
   if (dec === null) throw invalid('dec', 'it is missing, although ra is given');

@@ -6,6 +6,6 @@ export { MessageDecoder } from './message-decoder.js';
 export { ModelAssembler } from './model-assembler.js';
 export { modelMessages, type ModelFile } from './model-messages.js';
 export { observationId } from './observation-id.js';
-export type { Alert, Cutout, Heartbeat, Reject, Score } from './records.js';
+export type { Alert, Cutout, Heartbeat, Match, Reject, Score } from './records.js';
 export { rejectOf, type Fault } from './reject-of.js';
 export { joinMessages, splitMessages } from './message-batch.js';

@@ -1,4 +1,5 @@
-// The TypeScript view of schemas/*.avsc, where each field is documented.
+// The TypeScript view of schemas/*.avsc, where each field is documented. Fields added since
+// 0.1.0 are optional, so that code which builds a record still compiles. Decoding fills them all.
 import type { Departure, Neighbour } from '#detector';
 
 export interface Cutout {
@@ -8,6 +9,15 @@ export interface Cutout {
   observedAt: Date | null;
   image: Buffer;
   metadata: Record<string, string>;
+  beamArcsec?: number | null;
+  noise?: number | null;
+}
+
+/** A row of a catalogue of known sources, at a source's position. */
+export interface Match {
+  catalogue: string;
+  name: string;
+  separationArcsec: number;
 }
 
 /** What a score and an alert both say about one cutout. */
@@ -21,6 +31,15 @@ interface Observation {
   neighbours: Neighbour[];
   departures: Departure[];
   metadata: Record<string, string>;
+  fluxJy?: number | null;
+  peakJyPerBeam?: number | null;
+  sizeArcsec?: number | null;
+  snr?: number | null;
+  beamFrom?: string | null;
+  explanation?: string | null;
+  resembles?: string | null;
+  extrapolated?: boolean;
+  matches?: Match[];
 }
 
 export interface Score extends Observation {
@@ -36,6 +55,9 @@ export interface Score extends Observation {
   cleaned: Buffer | null;
   pixelArcsec: number | null;
   beamArcsec: number | null;
+  reason?: string | null;
+  noise?: number | null;
+  pixels?: Buffer | null;
 }
 
 /** A score as Avro holds it, which has no typed arrays. */

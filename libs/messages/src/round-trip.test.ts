@@ -6,7 +6,7 @@ import { cutout } from './testing/samples.js';
 
 const { MessageDecoder, encodeCutout, observationId, rejectOf } = messages;
 const decoder = new MessageDecoder();
-const { image, ...source } = cutout;
+const { image, beamArcsec, noise, ...source } = cutout;
 const judged = {
   ...source,
   scoredAt: new Date(1_800_000_000_123),
@@ -15,6 +15,15 @@ const judged = {
   rarity: 0.999,
   neighbours: [{ id: 'n', ra: 1, dec: null, distance: 0.25 }],
   departures: [{ index: 3, name: 'filter 3', value: 0.5, expected: 0.1, sigmas: -4 }],
+  fluxJy: 0.25,
+  peakJyPerBeam: 0.01,
+  sizeArcsec: 48,
+  snr: 66,
+  beamFrom: 'header',
+  explanation: 'Twice as wide as sources of its length.',
+  resembles: 'X-shaped',
+  extrapolated: true,
+  matches: [{ catalogue: 'clusters', name: 'A 2255', separationArcsec: 3.5 }],
 };
 const score: messages.Score = {
   ...judged,
@@ -27,7 +36,10 @@ const score: messages.Score = {
   resampling: 'by beam',
   cleaned: Buffer.from([1, 2]),
   pixelArcsec: 1.8,
-  beamArcsec: null,
+  beamArcsec: beamArcsec ?? null,
+  noise,
+  reason: null,
+  pixels: Buffer.from([3, 4]),
 };
 const received = { topic: 'cutouts', partition: 2, offset: '9007199254740993', key: image };
 const fault = { cause: 'not-avro', reason: 'it is not' };
@@ -76,7 +88,7 @@ it('writes containers that an ordinary Avro reader opens, with a short header', 
   const value = encodeCutout(cutout);
   const records = await Readable.from([value]).pipe(new avro.streams.BlockDecoder()).toArray();
   expect(records).toMatchObject([{ ...cutout, observedAt: cutout.observedAt?.getTime() }]);
-  expect(value.length).toBeLessThan(600);
+  expect(value.length).toBeLessThan(700);
 });
 
 describe('the fields of a cutout', () => {
@@ -86,6 +98,8 @@ describe('the fields of a cutout', () => {
     [{ ra: 361 }, 'field "ra": 361 is not between'],
     [{ dec: -Infinity }, 'field "dec": -Infinity is not between'],
     [{ dec: null }, 'field "dec": it is missing'],
+    [{ beamArcsec: 0 }, 'field "beamArcsec": 0 is not a number above 0'],
+    [{ noise: Infinity }, 'field "noise": Infinity is not'],
     [{ observedAt: new Date(NaN) }, 'field "observedAt": the time is outside'],
     [{ metadata: { a: 'x'.repeat(65_536) } }, 'field "metadata": it is over 65536 bytes'],
     [{ image: Buffer.alloc(messages.MAX_MESSAGE_BYTES) }, 'the limit is 16777216'],

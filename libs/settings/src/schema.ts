@@ -1,10 +1,18 @@
 import { availableParallelism } from 'node:os';
 import { z } from 'zod';
 import { kafkaSchema } from './kafka-schema.js';
-import { list, number, seconds, setting, text, whole } from './setting.js';
+import { duration, list, number, repeatable, seconds, setting, text, whole } from './setting.js';
 
-// The one definition of each setting: its flag, ODDLOBE_* variable, help and check all come from here.
+/** The host goes into the page's Content-Security-Policy, so it must be a plain name or address. */
+const urlTemplate = text
+  .regex(/^https?:\/\/([\w.-]+|\[[\da-f:]+])(:\d+)?[/?]\S*$/i, {
+    error: 'expected an http or https URL with a fixed host',
+  })
+  .refine((url) => ['{ra}', '{dec}', '{fov}'].every((name) => url.includes(name)), {
+    error: 'must hold {ra}, {dec} and {fov}',
+  });
 
+/** The one definition of each setting: its flag, ODDLOBE_* variable, help and check come from here. */
 export const serveSchema = z.object({
   role: setting(
     z.enum(['all', 'scorer', 'archive']).default('all'),
@@ -25,6 +33,15 @@ export const serveSchema = z.object({
     'share',
     'share of ordinary sources that alert',
   ),
+  beam: setting(number.positive().optional(), 'arcsec', 'the beam, for images that give none'),
+  known: setting(
+    repeatable.optional(),
+    'file',
+    'catalogue of known sources to match against; may be repeated',
+  ).meta({ repeatable: true }),
+  raColumn: setting(text.optional(), 'name', "the catalogues' column of right ascension"),
+  decColumn: setting(text.optional(), 'name', "the catalogues' column of declination"),
+  idColumn: setting(text.optional(), 'name', "the catalogues' column of names"),
   workers: setting(whole.min(1).max(256).default(availableParallelism()), 'n', 'scoring threads'),
   cutoutTimeout: setting(
     seconds.default(30),
@@ -44,6 +61,28 @@ export const serveSchema = z.object({
     'n',
     'most reference sources in a refreshed model',
   ),
+  /** In seconds. */
+  retain: setting(
+    duration.optional(),
+    'duration',
+    'how long ordinary sources are kept, such as 2y (default: for ever)',
+  ),
+  /** In seconds. */
+  retainPixels: setting(
+    duration.optional(),
+    'duration',
+    'how long ordinary sources keep their pixels, such as 90d (default: for ever)',
+  ),
+  inputTopic: setting(
+    text.regex(/^[\w.-]{1,249}$/, { error: 'expected the name of a Kafka topic' }).optional(),
+    'name',
+    "a survey's own topic, to read beside cutouts",
+  ),
+  inputMap: setting(
+    text.optional(),
+    'file',
+    "YAML or JSON file that says where the input topic's messages hold each field",
+  ),
   writerSchemas: setting(
     list.optional(),
     'files',
@@ -51,6 +90,11 @@ export const serveSchema = z.object({
   ),
   heartbeatInterval: setting(seconds.default(30), 'seconds', "time between a scorer's heartbeats"),
   webhooks: setting(text.optional(), 'file', 'YAML or JSON file of webhooks that receive alerts'),
+  overlayUrl: setting(
+    urlTemplate.optional(),
+    'template',
+    'URL of an optical image to draw under radio contours, with {ra} {dec} {fov} and maybe {pixels}',
+  ),
   logLevel: setting(
     z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
     'level',

@@ -10,6 +10,20 @@ export const yesOrNo = z.union([z.boolean(), z.stringbool()], { error: 'expected
 
 export const list = text.transform((items) => items.split(',').map((item) => item.trim()));
 
+/** A flag that may be repeated, or a list with commas, which is how a variable gives several. */
+export const repeatable = z
+  .union([list, z.array(list)], { error: 'must not be empty' })
+  .transform((items) => items.flat());
+
+const SECONDS_IN = { s: 1, m: 60, h: 3600, d: 86_400, w: 7 * 86_400, y: 365.25 * 86_400 };
+
+/** Reads a duration such as `90d`, and gives it in seconds. A bare number could mean any unit. */
+export const duration = z
+  .string()
+  .regex(/^\d+(\.\d+)?[smhdwy]$/, { error: 'expected a number and s, m, h, d, w or y, as in 90d' })
+  .transform((given) => parseFloat(given) * SECONDS_IN[given.at(-1) as keyof typeof SECONDS_IN])
+  .pipe(z.number().positive({ error: 'must be above 0' }));
+
 export function setting<T extends z.ZodType>(
   schema: T,
   placeholder: string,

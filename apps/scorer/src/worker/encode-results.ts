@@ -53,5 +53,15 @@ function toScore({ cutout, image, assessment, detector }: Assessed): Score {
     cleaned: source ? packRaster({ ...source.cleaned, compass: image.compass }) : null,
     pixelArcsec: source?.pixelArcsec ?? null,
     beamArcsec: source?.beamArcsec ?? null,
+    beamFrom: assessment.beamFrom,
+    noise: assessment.noise,
+    reason: assessment.status === 'empty' ? assessment.reason : null,
+    fluxJy: source?.fluxJy ?? null,
+    peakJyPerBeam: source?.peakJyPerBeam ?? null,
+    sizeArcsec: source?.sizeArcsec ?? null,
+    snr: source?.snr ?? null,
+    explanation: source?.explanation?.sentence ?? null,
+    resembles: source?.explanation?.resembles ?? null,
+    extrapolated: source?.extrapolated ?? false,
   };
 }

@@ -12,10 +12,20 @@ export const cutout: Cutout = {
   observedAt: new Date('2026-03-04T05:06:07.008Z'),
   image: Buffer.from('SIMPLE  = T'),
   metadata: { field: 'P205+55' },
+  beamArcsec: 5.4,
+  noise: 1.5e-4,
 };
 
 /** What a cutout of just an id and an image decodes to. */
-export const bareCutout = { ...cutout, ra: null, dec: null, observedAt: null, metadata: {} };
+export const bareCutout = {
+  ...cutout,
+  ra: null,
+  dec: null,
+  observedAt: null,
+  metadata: {},
+  beamArcsec: null,
+  noise: null,
+};
 
 export const encode = (schema: unknown, value: unknown) =>
   avro.Type.forSchema(schema as avro.Schema).toBuffer(value);
