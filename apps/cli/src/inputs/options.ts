@@ -6,6 +6,10 @@ const CUTOUT_SIZES_PX = { least: 16, most: 4096 };
 
 export interface InputOptions extends ImageChoice {
   catalogue?: string;
+  raColumn?: string;
+  decColumn?: string;
+  idColumn?: string;
+  carryColumns?: string[] | true;
   findSources?: boolean;
   cutoutSize?: number;
 }
@@ -19,6 +23,9 @@ export const cutsFields = ({ catalogue, findSources }: InputOptions): boolean =>
   catalogue !== undefined || findSources === true;
 
 const parseHdu = (text: string): number | string => (/^\d+$/.test(text) ? Number(text) : text);
+
+const parseColumnNames = (text: string): string[] | true =>
+  text === 'all' || text.split(',').map((name) => name.trim());
 
 function parseCutoutSize(text: string): number {
   const size = parseWhole(text);
@@ -36,11 +43,23 @@ export function addImageOptions(command: Command): Command {
 export function addInputOptions(command: Command): Command {
   return addImageOptions(command)
     .option('--catalogue <file>', "cut this catalogue's sources out of each field")
+    .option('--ra-column <name>', "a catalogue's right ascension, if its name is not recognised")
+    .option('--dec-column <name>', "a catalogue's declination, if its name is not recognised")
+    .option('--id-column <name>', "a catalogue's source names, if its name is not recognised")
+    .option(
+      '--carry-columns <names>',
+      'columns of the catalogue to copy into the metadata, with commas between, or "all"',
+      parseColumnNames,
+    )
     .option(
       '--find-sources',
       'find the sources in each field; with --catalogue, merge rows that lie on one galaxy',
     )
-    .option('--cutout-size <px>', 'side of the cutouts (default: 50 beams)', parseCutoutSize);
+    .option(
+      '--cutout-size <px>',
+      'side of the cutouts (default: 50 beams, or more for a large source)',
+      parseCutoutSize,
+    );
 }
 
 export function addWatchOptions(command: Command): Command {

@@ -15,25 +15,21 @@ import { cutsFields, type InputOptions } from './options.js';
 /** The cutouts of each file in turn. A bad file gives a problem, and the rest go on. */
 export async function* readInputs(files: string[], options: InputOptions): AsyncGenerator<Input> {
   const catalogue = await loadCatalogue(options);
-  yield* badRowsOf(catalogue, options);
-  for (const file of files) yield* readFile(file, options, catalogue);
+  try {
+    yield* badRowsOf(catalogue, options);
+    for (const file of files) yield* readFile(file, options, catalogue);
+  } finally {
+    catalogue?.close();
+  }
 }
 
-export async function loadCatalogue({
-  catalogue: path,
-}: InputOptions): Promise<Catalogue | undefined> {
+export async function loadCatalogue(options: InputOptions): Promise<Catalogue | undefined> {
+  const path = options.catalogue;
   if (path === undefined) return undefined;
   try {
     checkFile(path);
-    const catalogue = await readCatalogue(path);
-    if (
-      catalogue.isEncodingGuessed &&
-      catalogue.sources.some(({ name }) => /[^ -~]/.test(name ?? ''))
-    ) {
-      note(
-        `${path} is not Unicode; its names were read as Windows-1252. Save it as UTF-8 if they look wrong.`,
-      );
-    }
+    const catalogue = await readCatalogue(path, options);
+    for (const warning of catalogue.warnings) note(warning);
     return catalogue;
   } catch (cause) {
     throw new Error(`${path}: ${causeOf(cause)}`, { cause });

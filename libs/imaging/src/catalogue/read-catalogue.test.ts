@@ -3,7 +3,10 @@ import { describe, expect, it } from 'vitest';
 import { hdu, primary, saved, shape } from '../testing/fits-file.js';
 import { readCatalogue } from './read-catalogue.js';
 
-const read = (content: Buffer | string) => readCatalogue(saved(content));
+async function read(content: Buffer | string) {
+  const { sources, badRows, warnings } = await readCatalogue(saved(content));
+  return { sources, badRows, warnings };
+}
 
 const SOURCES = [
   { name: 'A', ra: expect.closeTo(150.5, 9), dec: expect.closeTo(-0.5, 9) },
@@ -80,7 +83,7 @@ describe('the same two sources', () => {
     expect(await read(content)).toEqual({
       sources: SOURCES,
       badRows: [],
-      isEncodingGuessed: false,
+      warnings: [],
     });
   });
 
@@ -109,7 +112,7 @@ it('says when it had to guess the encoding', async () => {
   const catalogue = await read(Buffer.from('name,ra,dec\nBoötes,1°,2°\n', 'latin1'));
   expect(catalogue).toMatchObject({
     sources: [{ name: 'Boötes', ra: 1, dec: 2 }],
-    isEncodingGuessed: true,
+    warnings: [expect.stringContaining('Windows-1252')],
   });
 });
 

@@ -1,83 +1,72 @@
-import type { ByteSource } from '../byte-source.js';
-import { openFileSource } from '../file-source.js';
-import { formatOf } from '../format.js';
 import type { SkyPosition } from '../raster.js';
-import { decodeText } from '../text.js';
-import { chooseColumns, type ColumnChoice, readPosition } from './columns.js';
-import { readFitsTables } from './fits-table.js';
-import { SPREADSHEET_ERROR, type Table } from './table.js';
+import { SkyBox } from '../sky/sky-box.js';
+import { pixelToSky, skyToPixel, type Wcs } from '../sky/wcs.js';
+import {
+  type CatalogueOptions,
+  type CatalogueSource,
+  scanCatalogue,
+  type ScanReport,
+} from './scan-catalogue.js';
 
-const MAX_TEXT_BYTES = 256 * 2 ** 20;
-const WORKBOOK_SIGNATURES = ['504b0304', 'd0cf11e0'];
+export type { CatalogueSource };
 
-export interface CatalogueSource extends SkyPosition {
-  readonly name?: string;
+/** The part of the sky that an image shows. */
+export interface Footprint {
+  readonly wcs: Wcs;
+  readonly width: number;
+  readonly height: number;
 }
 
-export interface Catalogue {
+export interface Catalogue extends ScanReport {
+  /** The number of rows that have a position. */
+  readonly length: number;
+  /** Every row at once. A survey's catalogue may not fit in memory: prefer `rowsIn`. */
   readonly sources: CatalogueSource[];
-  /** Each problem starts with the row's line, or its number in a binary table. */
-  readonly badRows: { readonly name?: string; readonly problem: string }[];
-  /** The file was not Unicode, so letters beyond ASCII in its names are a guess. */
-  readonly isEncodingGuessed: boolean;
+  /** The rows that fall on an image, in the catalogue's order. */
+  rowsIn(image: Footprint): CatalogueSource[];
+  /** Says where the catalogue lies and where the image does. */
+  explainMiss(image: Footprint): string;
+  close(): void;
 }
 
-/** Reads a FITS table, a VOTable or delimited text, gzipped or not, telling them by their bytes. */
-export async function readCatalogue(path: string): Promise<Catalogue> {
-  const source = await openFileSource(path);
-  try {
-    if (formatOf(source) === 'fits') {
-      return { ...readFirstCatalogue(readFitsTables(source)), isEncodingGuessed: false };
+export async function readCatalogue(
+  path: string,
+  options: CatalogueOptions = {},
+): Promise<Catalogue> {
+  const sources: CatalogueSource[] = [];
+  const box = new SkyBox();
+  const report = await scanCatalogue(path, options, (source) => {
+    sources.push(source);
+    box.add(source);
+  });
+  return {
+    ...report,
+    length: sources.length,
+    sources,
+    rowsIn: (image) => sources.filter((source) => isOn(image, source)),
+    explainMiss: (image) =>
+      `the catalogue lies at ${box.toString()}, and the image at ${boxOf(image).toString()}`,
+    close() {},
+  };
+}
+
+function isOn({ wcs, width, height }: Footprint, position: SkyPosition): boolean {
+  const [column, row] = skyToPixel(wcs, position) ?? [NaN, NaN];
+  return column >= -0.5 && column < width - 0.5 && row >= -0.5 && row < height - 0.5;
+}
+
+const BOX_STEPS = 32;
+
+function boxOf({ wcs, width, height }: Footprint): SkyBox {
+  const box = new SkyBox();
+  for (let i = 0; i <= BOX_STEPS; i++) {
+    for (let j = 0; j <= BOX_STEPS; j++) {
+      const position = pixelToSky(wcs, [
+        (i / BOX_STEPS) * width - 0.5,
+        (j / BOX_STEPS) * height - 0.5,
+      ]);
+      if (position) box.add(position);
     }
-    const { text, isGuessed } = decodeText(readTextBytes(source));
-    return { ...readFirstCatalogue(await readTextTables(text)), isEncodingGuessed: isGuessed };
-  } finally {
-    source.close();
   }
-}
-
-function readTextBytes(source: ByteSource): Buffer {
-  if (source.size === 0) throw new Error('the file is empty');
-  if (source.size > MAX_TEXT_BYTES) {
-    throw new Error(`a text catalogue is limited to ${MAX_TEXT_BYTES} bytes; save it as FITS`);
-  }
-  if (WORKBOOK_SIGNATURES.includes(source.read(0, 4).toString('hex'))) {
-    throw new Error('this is a workbook or a zip archive; save the table as CSV');
-  }
-  return source.read(0, source.size);
-}
-
-async function readTextTables(text: string): Promise<Table[]> {
-  if (/^\s*</.test(text)) return (await import('./votable.js')).readVoTables(text);
-  const table = (await import('./text-table.js')).readTextTable(text);
-  return table ? [table] : [];
-}
-
-type Rows = Pick<Catalogue, 'sources' | 'badRows'>;
-
-function readFirstCatalogue(tables: Iterable<Table>): Rows {
-  const seen: string[] = [];
-  for (const table of tables) {
-    const choice = chooseColumns(table.columns);
-    if (choice) return readRows(table, choice);
-    seen.push(...table.columns.map(({ name }) => name));
-  }
-  const found = seen.length > 0 ? ` (its columns are ${seen.slice(0, 20).join(', ')})` : '';
-  throw new Error(`found no table with position columns such as RA and Dec${found}`);
-}
-
-function readRows({ rows }: Table, choice: ColumnChoice): Rows {
-  const { sources, badRows }: Rows = { sources: [], badRows: [] };
-  for (const row of rows) {
-    if ('problem' in row) {
-      badRows.push({ problem: `${row.where}: ${row.problem}` });
-      continue;
-    }
-    const text = choice.id === undefined ? '' : row.cell(choice.id);
-    const name = text === '' || SPREADSHEET_ERROR.test(text) ? undefined : text;
-    const position = readPosition(row.cell, choice);
-    if (typeof position === 'string') badRows.push({ name, problem: `${row.where}: ${position}` });
-    else sources.push({ name, ra: position.ra, dec: position.dec });
-  }
-  return { sources, badRows };
+  return box;
 }
