@@ -1,6 +1,7 @@
 export * from './raster.js';
 export * from './cleaning/index.js';
-export { type Cards, type FitsOptions, writeFits } from './fits/write-fits.js';
+export type { Cards } from './fits/header.js';
+export { type FitsOptions, writeFits } from './fits/write-fits.js';
 export { ImageError, type ImageErrorKind } from './image-error.js';
 export { MAX_IMAGE_BYTES, MAX_IMAGE_PIXELS, tooManyBytes } from './limits.js';
 export { packRaster, unpackRaster } from './packed-raster.js';
@@ -9,7 +10,7 @@ export { readImage } from './read-image.js';
 export { resample } from './resample.js';
 export { separationDegrees } from './sky/angles.js';
 export { formatDec, formatRa, parseDec, parseRa } from './sky/sexagesimal.js';
-export type { ImageChoice } from './stored-image.js';
+export type { ImageChoice, ImageHints } from './stored-image.js';
 export { type Catalogue, readCatalogue } from './catalogue/read-catalogue.js';
 export { ImageFile } from './field/image-file.js';
 export type { ImageSummary } from './field/summary.js';

@@ -212,6 +212,7 @@ describe('writeFits', () => {
     const near = (value: number) => expect.closeTo(value, 4);
     expect(await readImage(writeFits(raster, sky))).toEqual({
       ...raster,
+      beamFrom: 'header',
       centre: { ra: near(359.9), dec: near(-45) },
       compass: { north: compass.north.map(near), east: compass.east.map(near) },
       pixelArcsec: expect.closeTo(1e-4, 12),

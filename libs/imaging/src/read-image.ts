@@ -6,13 +6,22 @@ import { checkImageSize, MAX_IMAGE_BYTES } from './limits.js';
 import { openPicture } from './picture.js';
 import type { SkyImage } from './raster.js';
 import { wholeOf } from './region.js';
-import { type ImageChoice, readRaster, skyOf, type StoredImage } from './stored-image.js';
+import {
+  type ImageChoice,
+  type ImageHints,
+  readRaster,
+  skyOf,
+  type StoredImage,
+} from './stored-image.js';
 
 /** Reads FITS, PNG or JPEG, gzipped or not, telling them apart by their bytes. Throws ImageError. */
-export async function readImage(bytes: Uint8Array, choice: ImageChoice = {}): Promise<SkyImage> {
-  const image = await openImage(inflated(memorySource(bytes)), choice);
+export async function readImage(
+  bytes: Uint8Array,
+  options: ImageChoice & ImageHints = {},
+): Promise<SkyImage> {
+  const image = await openImage(inflated(memorySource(bytes)), options);
   checkImageSize(image.width, image.height);
-  return { ...readRaster(image, wholeOf(image)), ...skyOf(image) };
+  return { ...readRaster(image, wholeOf(image)), ...skyOf(image, options) };
 }
 
 function inflated(source: ByteSource): ByteSource {

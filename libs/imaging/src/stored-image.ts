@@ -1,10 +1,12 @@
-import type { Beam } from './fits/beam.js';
+import { type Beam, beamShapeOf, beamWidthArcsec, withGivenBeam } from './beam.js';
 import type { Header } from './fits/header.js';
 import type { Values } from './fits/samples.js';
-import type { Raster, SkyImage } from './raster.js';
+import type { SourceHints } from './fits/source-cards.js';
+import { janskysPerBeam } from './fits/unit.js';
+import type { PixelPosition, Raster, SkyImage, SkyPosition } from './raster.js';
 import { copyOverlap, overlap, type Region, wholeOf } from './region.js';
 import type { SkyMapping } from './sky/read-wcs.js';
-import { compassAt, pixelToSky } from './sky/wcs.js';
+import { compassAt, pixelToSky, skyToPixel } from './sky/wcs.js';
 
 /** Which image of a FITS file to read. */
 export interface ImageChoice {
@@ -14,11 +16,21 @@ export interface ImageChoice {
   readonly plane?: number;
 }
 
+/** What a sender knows of an image beyond its file. */
+export interface ImageHints {
+  /** Where the source is. */
+  readonly position?: SkyPosition;
+  /** For an image that gives no beam. */
+  readonly beamArcsec?: number;
+  /** In the pixels' unit. */
+  readonly noise?: number;
+}
+
 /** Reads a region that lies wholly inside the image, at the file's own precision. */
 export type RegionReader = (region: Region) => Values;
 
 /** An image whose header has been read, and whose pixels are read on demand. */
-export interface StoredImage extends SkyMapping {
+export interface StoredImage extends SkyMapping, SourceHints {
   readonly format: 'fits' | 'png' | 'jpeg';
   readonly width: number;
   readonly height: number;
@@ -61,14 +73,27 @@ function narrow(values: Values): Float32Array {
   return new Float32Array(values.map((value) => value / 2 ** (exponent - 1)));
 }
 
-export function skyOf(image: StoredImage): Omit<SkyImage, keyof Raster> {
-  const { width, height, wcs, pixelArcsec, beam, observedAt } = image;
+/** Stands for a position that the projection does not reach, such as the far side of the sky. */
+const NOWHERE: PixelPosition = [-1e9, -1e9];
+
+export function skyOf(image: StoredImage, hints: ImageHints = {}): Omit<SkyImage, keyof Raster> {
+  const { width, height, wcs, pixelArcsec, earlierTargets, observedAt } = image;
+  const { position, noise = NaN } = hints;
   const centre = wcs && pixelToSky(wcs, [(width - 1) / 2, (height - 1) / 2]);
+  const beam = withGivenBeam(image.beam, hints.beamArcsec);
+  const beamArcsec = beam && beamWidthArcsec(beam);
+  const beamPx = beamArcsec && pixelArcsec && beamArcsec / pixelArcsec;
   return {
     centre,
     compass: wcs && centre && compassAt(wcs, centre),
     pixelArcsec,
-    beamArcsec: beam && Math.sqrt(beam.majorArcsec * beam.minorArcsec),
+    beamArcsec,
+    beamFrom: beam?.from,
+    beamShape: beam && beamShapeOf(beam, wcs?.scale),
+    noise: noise > 0 && Number.isFinite(noise) ? noise : image.noise,
+    unitJyPerBeam: janskysPerBeam(image.fits?.header.text('BUNIT'), beamPx),
+    target: wcs && position ? (skyToPixel(wcs, position) ?? NOWHERE) : image.target,
+    earlierTargets,
     observedAt,
   };
 }

@@ -1,6 +1,6 @@
-import type { Cards } from '../fits/write-fits.js';
+import { beamCards } from '../fits/beam.js';
+import type { Cards } from '../fits/header.js';
 import type { Region } from '../region.js';
-import { ARCSEC_PER_DEGREE } from '../sky/angles.js';
 import type { StoredImage } from '../stored-image.js';
 
 const OF_ONE_AXIS = /^(CTYPE|CRVAL|CRPIX|CDELT|CROTA|CUNIT|CPDIS|CQDIS|D2IMDIS|PV)(\d)(_\d+)?$/;
@@ -18,9 +18,7 @@ export function inheritedCards({ fits, beam, observedAt }: StoredImage): Cards {
   return {
     ...cards,
     'DATE-OBS': observedAt?.toISOString().slice(0, -1),
-    BMAJ: beam && beam.majorArcsec / ARCSEC_PER_DEGREE,
-    BMIN: beam && beam.minorArcsec / ARCSEC_PER_DEGREE,
-    BPA: beam?.angleDegrees,
+    ...beamCards(beam),
   };
 }
 

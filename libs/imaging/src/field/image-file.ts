@@ -1,6 +1,7 @@
 import type { CatalogueSource } from '../catalogue/read-catalogue.js';
 import { type FileSource, openFileSource } from '../file-source.js';
-import { type Cards, writeFits } from '../fits/write-fits.js';
+import type { Cards } from '../fits/header.js';
+import { writeFits } from '../fits/write-fits.js';
 import { checkImageSize } from '../limits.js';
 import { openImage } from '../read-image.js';
 import { type Region, wholeOf } from '../region.js';

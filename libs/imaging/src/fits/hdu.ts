@@ -27,14 +27,16 @@ export function readAxes(header: Header, keyword: 'NAXIS' | 'ZNAXIS'): number[] 
   return Array.from({ length }, (_, axis) => header.count(`${keyword}${axis + 1}`));
 }
 
-/** Reads lazily: damage after the HDU that is wanted does not matter. */
-export function* readHdus(source: ByteSource): Generator<Hdu> {
-  for (let index = 0, offset = 0; ; index++) {
-    const hdu = readHdu(source, offset, index);
-    yield hdu;
-    offset = hdu.dataOffset + paddedToBlocks(hdu.dataBytes);
+/** All of them, or those after one. Reads lazily: damage after the one wanted does not matter. */
+export function* readHdus(source: ByteSource, after?: Hdu): Generator<Hdu> {
+  let hdu = after ?? readHdu(source, 0, 0);
+  if (!after) yield hdu;
+  for (;;) {
+    const offset = hdu.dataOffset + paddedToBlocks(hdu.dataBytes);
     const next = source.read(offset, EXTENSION_START.length).toString('latin1');
     if (next === '' || !EXTENSION_START.startsWith(next)) return;
+    hdu = readHdu(source, offset, hdu.index + 1);
+    yield hdu;
   }
 }
 

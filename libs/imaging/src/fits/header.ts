@@ -8,6 +8,9 @@ const MAX_CARDS = 200_000;
 const QUOTED = /^\s*'((?:[^']|'')*)'/;
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([ED][+-]?\d+)?$/i;
 
+/** Header cards by keyword. Those that are undefined are left out. */
+export type Cards = Record<string, string | number | boolean | undefined>;
+
 export const paddedToBlocks = (bytes: number): number =>
   Math.ceil(bytes / BLOCK_BYTES) * BLOCK_BYTES;
 
@@ -16,6 +19,7 @@ export class Header {
   constructor(
     private readonly fields: ReadonlyMap<string, string>,
     readonly history: readonly string[],
+    readonly comments: readonly string[],
   ) {}
 
   keywords(): string[] {
@@ -68,6 +72,7 @@ export function readHeader(
 ): { header: Header; dataOffset: number } {
   const fields = new Map<string, string>();
   const history: string[] = [];
+  const comments: string[] = [];
   for (let start = offset; start < offset + MAX_CARDS * CARD_BYTES; start += BLOCK_BYTES) {
     const block = source.read(start, BLOCK_BYTES).toString('latin1');
     for (let at = 0; at + CARD_BYTES <= block.length; at += CARD_BYTES) {
@@ -76,9 +81,10 @@ export function readHeader(
         .trimEnd()
         .toUpperCase();
       if (keyword === 'END') {
-        return { header: new Header(fields, history), dataOffset: start + BLOCK_BYTES };
+        return { header: new Header(fields, history, comments), dataOffset: start + BLOCK_BYTES };
       }
       if (keyword === 'HISTORY') history.push(block.slice(at + 8, at + CARD_BYTES));
+      else if (keyword === 'COMMENT') comments.push(block.slice(at + 8, at + CARD_BYTES));
       else if (block[at + 8] === '=' && !fields.has(keyword)) {
         fields.set(keyword, block.slice(at + 9, at + CARD_BYTES));
       }

@@ -6,6 +6,7 @@ import { findImageHdu } from './find-image.js';
 import { readLayout } from './layout.js';
 import { readObservationDate } from './observation-date.js';
 import { plainPixels } from './plain-pixels.js';
+import { readSourceCards } from './source-cards.js';
 import { tiledPixels } from './tiles/tiled-pixels.js';
 
 export function openFits(source: ByteSource, choice: ImageChoice): StoredImage {
@@ -19,7 +20,8 @@ export function openFits(source: ByteSource, choice: ImageChoice): StoredImage {
     height: layout.height,
     readRegion: (isTiled ? tiledPixels : plainPixels)(source, hdu, layout),
     ...readWcs(header, layout.imageAxes),
-    beam: readBeam(header),
+    beam: readBeam(source, hdu, layout),
+    ...readSourceCards(header),
     observedAt: readObservationDate(header),
     fits: {
       header,

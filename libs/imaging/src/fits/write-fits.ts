@@ -1,10 +1,13 @@
-import type { Compass, Raster, SkyImage } from '../raster.js';
+import { beamOf } from '../beam.js';
+import type { Compass, SkyImage } from '../raster.js';
 import { ARCSEC_PER_DEGREE } from '../sky/angles.js';
-import { CARD_BYTES, paddedToBlocks } from './header.js';
+import { beamCards } from './beam.js';
+import { CARD_BYTES, type Cards, paddedToBlocks } from './header.js';
 import { swapBytes } from './samples.js';
+import { sourceCards } from './source-cards.js';
+import { unitText } from './unit.js';
 
-/** Header cards by keyword. Those that are undefined are left out. */
-export type Cards = Record<string, string | number | boolean | undefined>;
+export type { Cards };
 
 export interface FitsOptions extends Pick<
   SkyImage,
@@ -22,13 +25,16 @@ const MAX_TEXT_LENGTH = 68;
  */
 export function writeFits(image: SkyImage, options: FitsOptions = {}): Buffer {
   const { width, height, pixels } = image;
+  const described = { ...image, ...options };
   const header = formatHeader({
     SIMPLE: true,
     BITPIX: -32,
     NAXIS: 2,
     NAXIS1: width,
     NAXIS2: height,
-    ...skyCards({ ...image, ...options }),
+    ...skyCards(described),
+    BUNIT: unitText(image.unitJyPerBeam),
+    ...sourceCards(image),
     ...options.cards,
   });
   const file = Buffer.alloc(header.length + paddedToBlocks(pixels.byteLength));
@@ -38,12 +44,11 @@ export function writeFits(image: SkyImage, options: FitsOptions = {}): Buffer {
   return file;
 }
 
-function skyCards(image: Raster & FitsOptions): Cards {
-  const { width, height, centre, compass, pixelArcsec, beamArcsec } = image;
-  const beam = beamArcsec && beamArcsec / ARCSEC_PER_DEGREE;
-  const beamCards = beam ? { BMAJ: beam, BMIN: beam, BPA: 0 } : {};
+function skyCards(image: SkyImage): Cards {
+  const { width, height, centre, compass, pixelArcsec } = image;
+  const beam = beamCards(beamOf(image));
   // A projection needs a scale, so without one the position is only a note.
-  if (!pixelArcsec) return { RA: centre?.ra, DEC: centre?.dec, ...beamCards };
+  if (!pixelArcsec) return { RA: centre?.ra, DEC: centre?.dec, ...beam };
 
   const step = pixelArcsec / ARCSEC_PER_DEGREE;
   const projection = centre && {
@@ -57,7 +62,7 @@ function skyCards(image: Raster & FitsOptions): Cards {
     LONPOLE: 180,
     RADESYS: 'ICRS',
   };
-  return { ...projection, CDELT1: -step, CDELT2: step, CUNIT1: 'deg', CUNIT2: 'deg', ...beamCards };
+  return { ...projection, CDELT1: -step, CDELT2: step, CUNIT1: 'deg', CUNIT2: 'deg', ...beam };
 }
 
 function rotationCards({ north, east }: Compass): Cards {
