@@ -5,11 +5,19 @@ import { flagOf, UsageError } from './parse.js';
 import type { KafkaValues } from './kafka-schema.js';
 
 /** The settings as the Kafka transport takes them, with the PEM files read and checked. */
-export function kafkaOptions(values: KafkaValues): KafkaSettings {
-  const { brokers = [], topicPrefix, partitions, replicationFactor } = values;
+export function kafkaOptions(values: KafkaValues & { inputTopic?: string }): KafkaSettings {
+  const { brokers = [], topicPrefix, inputTopic, partitions, replicationFactor } = values;
   const { saslMechanism: mechanism, saslUsername: username, saslPassword: password } = values;
   const sasl = mechanism && username && password ? { mechanism, username, password } : undefined;
-  return { brokers, topicPrefix, partitions, replicationFactor, tls: tlsOptions(values), sasl };
+  return {
+    brokers,
+    topicPrefix,
+    inputTopic,
+    partitions,
+    replicationFactor,
+    tls: tlsOptions(values),
+    sasl,
+  };
 }
 
 function tlsOptions(values: KafkaValues): KafkaSettings['tls'] {

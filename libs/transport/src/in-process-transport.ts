@@ -1,12 +1,14 @@
 import { concat, defer, EMPTY, filter, Subject, type Observable } from 'rxjs';
 import { DeliveryQueue, type Waiting } from './delivery-queue.js';
 import { FlightWindow } from './flight-window.js';
+import { ownLimitBytes } from './size-limits.js';
 import { Transport, TransportFullError } from './transport.js';
 import type {
   ConsumeOptions,
   Consumer,
   FollowOptions,
   Message,
+  OwnTopic,
   Received,
   Topic,
 } from './transport.js';
@@ -76,6 +78,10 @@ export class InProcessTransport extends Transport {
 
   lag(group: string): Promise<number> {
     return Promise.resolve(this.groups.get(group)?.queue.size ?? 0);
+  }
+
+  maxMessageBytes(topic: OwnTopic): number {
+    return ownLimitBytes(topic);
   }
 
   problem(): string | undefined {

@@ -1,3 +1,4 @@
+import type { Topic } from '../transport.js';
 import type { KafkaSettings } from './settings.js';
 import type { Troubles } from './troubles.js';
 
@@ -10,6 +11,10 @@ export interface Context {
 }
 
 /** A topic's or a group's name on the cluster. */
-export function prefixed({ topicPrefix = '' }: KafkaSettings, name: string): string {
-  return topicPrefix + name;
+export function prefixed({ topicPrefix = '', inputTopic }: KafkaSettings, name: string): string {
+  return name === 'input' && inputTopic ? inputTopic : topicPrefix + name;
+}
+
+export function present({ inputTopic }: KafkaSettings, topics: readonly Topic[]): Topic[] {
+  return topics.filter((topic) => topic !== 'input' || inputTopic);
 }

@@ -1,15 +1,17 @@
 import type { Observable } from 'rxjs';
+import { ownLimitBytes } from '../size-limits.js';
 import { Transport } from '../transport.js';
 import type {
   ConsumeOptions,
   Consumer,
   FollowOptions,
   Message,
+  OwnTopic,
   Received,
   Topic,
 } from '../transport.js';
 import type { Connection } from './connection.js';
-import { prefixed, type Context } from './context.js';
+import { prefixed, present, type Context } from './context.js';
 import { faultOf } from './faults.js';
 import { follow } from './follow.js';
 import { GroupConsumer } from './group-consumer.js';
@@ -67,7 +69,10 @@ export class KafkaTransport extends Transport {
   }
 
   consume(options: ConsumeOptions): Consumer {
-    return new GroupConsumer(this.#context, options);
+    return new GroupConsumer(this.#context, {
+      ...options,
+      topics: present(this.#context.settings, options.topics),
+    });
   }
 
   follow(topic: Topic, options: FollowOptions = {}): Observable<Received> {
@@ -77,11 +82,15 @@ export class KafkaTransport extends Transport {
   lag(group: string, topics: readonly Topic[]): Promise<number> {
     const { settings } = this.#context;
     return this.#lagLink.usePatiently(async ({ cluster }) => {
-      const partitions = await partitionsOf(cluster, settings, topics);
+      const partitions = await partitionsOf(cluster, settings, present(settings, topics));
       const positions = await groupPositions(cluster, prefixed(settings, group), partitions);
       const ends = await offsetsAt(cluster, partitions, 'end');
       return ends.reduce((lag, end, i) => lag + Math.max(Number(end - positions[i].offset), 0), 0);
     });
+  }
+
+  maxMessageBytes(topic: OwnTopic): number {
+    return ownLimitBytes(topic);
   }
 
   problem(): string | undefined {

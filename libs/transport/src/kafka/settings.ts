@@ -8,6 +8,8 @@ export interface KafkaSettings {
   readonly brokers: readonly string[];
   /** Put before every topic and group name, so that several surveys can share a cluster. */
   readonly topicPrefix?: string;
+  /** The full name of the topic `input`. It belongs to the survey, and is never created. */
+  readonly inputTopic?: string;
   /** Of a new `cutouts` topic. It is the most scorers that can share the work. */
   readonly partitions?: number;
   /** Of new topics. The cluster's own default when absent. */

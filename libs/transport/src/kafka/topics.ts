@@ -1,6 +1,6 @@
 import type { ITopicConfig } from 'kafkajs';
 import { MAX_MESSAGE_BYTES, MAX_WRAPPER_BYTES } from '#messages';
-import type { Topic } from '../transport.js';
+import type { OwnTopic } from '../transport.js';
 import { prefixed } from './context.js';
 import { hasType } from './faults.js';
 import type { Cluster } from './kafkajs-internals.js';
@@ -14,7 +14,7 @@ const DAY_MS = 86_400_000;
 /** A topic's limit counts the key, the headers and the batch's framing too. */
 const FRAMING_BYTES = 512 * 1024;
 
-const CONFIGS: Record<Topic, Record<string, string | number>> = {
+const CONFIGS: Record<OwnTopic, Record<string, string | number>> = {
   cutouts: { 'max.message.bytes': MAX_MESSAGE_BYTES + FRAMING_BYTES },
   scores: { 'max.message.bytes': MAX_WRAPPER_BYTES },
   alerts: { 'max.message.bytes': MAX_WRAPPER_BYTES },
@@ -28,7 +28,7 @@ const CONFIGS: Record<Topic, Record<string, string | number>> = {
 export async function ensureTopics(cluster: Cluster, settings: KafkaSettings): Promise<void> {
   // While the client names no topic, the answer lists all that this user may see.
   await cluster.refreshMetadata();
-  const topics = Object.keys(CONFIGS) as Topic[];
+  const topics = Object.keys(CONFIGS) as OwnTopic[];
   const missing = topics
     .map((topic) => describe(topic, settings))
     .filter(({ topic }) => cluster.findTopicPartitionMetadata(topic).length === 0);
@@ -55,7 +55,7 @@ async function create(cluster: Cluster, topics: ITopicConfig[]): Promise<string[
   }
 }
 
-function describe(topic: Topic, settings: KafkaSettings): ITopicConfig {
+function describe(topic: OwnTopic, settings: KafkaSettings): ITopicConfig {
   const { partitions = DEFAULT_CUTOUT_PARTITIONS, replicationFactor = CLUSTER_DEFAULT } = settings;
   const config = { ...CONFIGS[topic], ...(replicationFactor >= 3 && { 'min.insync.replicas': 2 }) };
   return {
