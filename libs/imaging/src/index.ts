@@ -19,3 +19,5 @@ export { startsLikeImage } from './format.js';
 export { decodeText } from './text.js';
 export { memorySource } from './byte-source.js';
 export { type Format, formatOf } from './format.js';
+export { KnownSources, type Match, type SharedKnownSources } from './catalogue/known-sources.js';
+export type { CatalogueColumns } from './catalogue/scan-catalogue.js';
