@@ -1,10 +1,12 @@
 import { type DynamicModule, Module, StandardSchemaValidationPipe } from '@nestjs/common';
-import { APP_FILTER, APP_PIPE } from '@nestjs/core';
+import { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
 import { kafkaOptions } from '#settings';
 import { InProcessTransport, KafkaTransport, Transport } from '#transport';
 import { Connection } from './connection.js';
 import { Health } from './health.js';
+import { AccessGuard } from './http/access.guard.js';
 import { JsonExceptionFilter } from './http/exception.filter.js';
+import { JsonBodyInterceptor } from './http/json-body.interceptor.js';
 import { ProbesController } from './http/probes.controller.js';
 import { createLog, Log } from './log.js';
 import { Metrics } from './metrics.js';
@@ -26,8 +28,11 @@ export class ServiceModule {
         { provide: Settings, useValue: settings },
         { provide: Log, useFactory: createLog, inject: [Settings] },
         { provide: Transport, useFactory: createTransport, inject: [Settings, Log] },
+        { provide: APP_GUARD, useExisting: AccessGuard },
+        { provide: APP_INTERCEPTOR, useClass: JsonBodyInterceptor },
         { provide: APP_FILTER, useClass: JsonExceptionFilter },
         { provide: APP_PIPE, useValue: new StandardSchemaValidationPipe() },
+        AccessGuard,
         Connection,
         Health,
         Metrics,

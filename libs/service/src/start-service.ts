@@ -1,10 +1,9 @@
 import 'reflect-metadata';
-import type { IncomingMessage } from 'node:http';
 import type { Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { messageOf } from '#common';
-import { accessControl } from './http/access.js';
+import { NotFoundModule } from './http/not-found.module.js';
 import { serveOpenApi } from './http/open-api.js';
 import { Log } from './log.js';
 import { ServiceModule } from './service.module.js';
@@ -23,7 +22,10 @@ export interface Service {
 
 export async function startService(settings: Settings, modules: Type[]): Promise<Service> {
   const app = await NestFactory.create<NestExpressApplication>(
-    { module: class Monitor {}, imports: [ServiceModule.with(settings), ...modules] },
+    {
+      module: class Monitor {},
+      imports: [ServiceModule.with(settings), ...modules, NotFoundModule],
+    },
     { logger: false, abortOnError: false, bodyParser: false, forceCloseConnections: true },
   );
   const close = async (): Promise<void> => {
@@ -32,8 +34,6 @@ export async function startService(settings: Settings, modules: Type[]): Promise
   };
 
   app.disable('x-powered-by').disable('etag');
-  app.use(accessControl(settings));
-  app.useBodyParser('json', { type: isJsonForApi });
   serveOpenApi(app);
   try {
     await app.init();
@@ -57,11 +57,4 @@ async function listen(app: NestExpressApplication, { role, host, port }: Setting
     const advice = 'choose another --host or --port';
     throw new Error(`cannot listen on ${host}:${port} (${messageOf(cause)}): ${advice}`, { cause });
   }
-}
-
-/** An upload is an image whatever type its sender claims, so its body is left alone. */
-function isJsonForApi({ url = '', headers }: IncomingMessage): boolean {
-  return (
-    !url.startsWith('/api/cutouts') && /^application\/json\b/.test(headers['content-type'] ?? '')
-  );
 }

@@ -3,6 +3,7 @@ import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import { prometheusContentType } from 'prom-client';
 import { Health } from '../health.js';
 import { Metrics } from '../metrics.js';
+import { NeedsNoToken } from './access.guard.js';
 
 @ApiTags('operations')
 @Controller()
@@ -13,12 +14,14 @@ export class ProbesController {
   ) {}
 
   @Get('health/live')
+  @NeedsNoToken()
   @ApiOperation({ summary: 'Whether the process answers' })
   live(): { status: string } {
     return { status: 'live' };
   }
 
   @Get('health/ready')
+  @NeedsNoToken()
   @ApiOperation({ summary: 'Whether it can do its work; 503 with the reasons when not' })
   ready(): { status: string } {
     this.health.assertReady();
