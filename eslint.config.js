@@ -1,13 +1,23 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
+import { noImportCycle } from './scripts/no-import-cycle.js';
 
 const tests = ['**/*.test.ts', '**/testing/**', 'test/**'];
-const apps = { regex: '(^|/)apps/', message: 'Apps import libs, never the reverse.' };
+const appNames = readdirSync(new URL('apps', import.meta.url)).join('|');
+
+const apps = {
+  regex: `(^|/)apps/|^#(${appNames})(/|$)`,
+  message: 'Apps import libs, never the reverse.',
+};
 const insides = {
-  regex:
-    '(libs/|\\.\\./)(cosfire|detector|history|imaging|lof|messages|service|settings|simulator|transport|wasm)/src/',
-  message: 'Import a library through its #name.',
+  regex: '^\\.\\./(.*/)?src/',
+  message: 'Import a library or another app through its #name in package.json.',
+};
+const services = {
+  regex: '^#(archive|scorer)$',
+  message: 'The services know each other only by their messages.',
 };
 const infrastructure = {
   regex: '^(@nestjs/|kafkajs|@duckdb/|#(history|messages|service|transport)$)',
@@ -28,8 +38,10 @@ export default defineConfig(
     languageOptions: {
       parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname },
     },
+    plugins: { oddlobe: { rules: { 'no-import-cycle': noImportCycle } } },
     rules: {
       eqeqeq: 'error',
+      'oddlobe/no-import-cycle': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
       '@typescript-eslint/switch-exhaustiveness-check': [
@@ -38,7 +50,8 @@ export default defineConfig(
       ],
     },
   },
-  forbid(['apps/**', 'bench/**', 'scripts/**'], insides),
+  forbid(['apps/cli/**', 'bench/**', 'scripts/**'], insides),
+  forbid(['apps/{archive,scorer}/**'], insides, services),
   forbid(['libs/**'], apps, insides),
   forbid(['libs/{imaging,cosfire,lof,detector,simulator,wasm}/**'], apps, insides, infrastructure),
   {
@@ -56,6 +69,7 @@ export default defineConfig(
     // JavaScript has no annotations, and AssemblyScript is type-checked by its own compiler.
     files: ['**/*.{js,mjs}', '**/assembly/**'],
     extends: [typescript.configs.disableTypeChecked],
+    rules: { 'oddlobe/no-import-cycle': 'off' },
   },
   {
     files: ['**/*.{js,mjs}'],

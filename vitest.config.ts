@@ -1,10 +1,15 @@
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import manifest from './package.json' with { type: 'json' };
+
+// Tests import the sources behind package.json's #names. Workers and child processes run dist/.
+const alias = Object.entries(manifest.imports).map(([name, built]) => ({
+  find: new RegExp(`^${name}$`),
+  replacement: join(import.meta.dirname, built.replace(/^\.\/dist\/(.+)\.js$/, '$1.ts')),
+}));
 
 export default defineConfig({
-  resolve: {
-    // Tests import the libraries' sources. Workers and child processes run the build in dist/.
-    alias: [{ find: /^#([a-z]+)$/, replacement: `${import.meta.dirname}/libs/$1/src/index.ts` }],
-  },
+  resolve: { alias },
   test: {
     include: ['{apps,libs,deploy,bench,test}/**/*.test.ts'],
     testTimeout: 120_000,
