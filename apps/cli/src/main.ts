@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
+import { messageOf } from '#common';
 import { UsageError } from '#settings';
 import { printable } from './output/text.js';
 import { createProgram } from './program.js';
@@ -11,7 +12,7 @@ function report(error: unknown): number {
   // Commander has printed its own message, or the help that was asked for.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_USAGE;
 
-  const message = error instanceof Error ? error.message : String(error);
+  const message = messageOf(error);
   for (const line of message.split('\n')) process.stderr.write(`oddlobe: ${printable(line)}\n`);
   return error instanceof UsageError ? EXIT_USAGE : EXIT_FAILED;
 }

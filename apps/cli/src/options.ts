@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { z } from 'zod';
-import { flagOf, kafkaSchema, serveSchema, variableOf } from '#settings';
+import { addSettings, kafkaSchema } from '#settings';
 import { FORMATS } from './output/rows.js';
+
+export { addSettings, settingOption } from '#settings';
 
 export function formatOption(formats: readonly string[] = FORMATS): Option {
   return new Option('--format <format>', 'how to print rows').choices(formats).default('table');
@@ -30,26 +31,6 @@ export const parseShare = numberParser(
   'a number between 0 and 1',
   (value) => value > 0 && value < 1,
 );
-
-/** The flag and ODDLOBE_* variable of a setting. Its value stays text until the schema parses it. */
-export function settingOption(name: keyof typeof serveSchema.shape): Option {
-  const schema: z.ZodType = serveSchema.shape[name];
-  const { placeholder, description, repeatable } = schema.meta() as Record<string, string>;
-  const fallback = schema.parse(undefined) as string | number | boolean | undefined;
-  const help = fallback ? `${description} (default: ${fallback})` : description;
-  // A switch takes an optional value so that ODDLOBE_TLS=false means false.
-  const option = new Option(`${flagOf(name)} ${placeholder ? `<${placeholder}>` : '[bool]'}`, help);
-  if (repeatable) option.argParser((value, earlier: string[] = []) => [...earlier, value]);
-  if (name in kafkaSchema.shape) option.helpGroup('Kafka:');
-  return option.env(variableOf(name));
-}
-
-export function addSettings(command: Command, schema: z.ZodObject): Command {
-  for (const name of Object.keys(schema.shape)) {
-    command.addOption(settingOption(name as keyof typeof serveSchema.shape));
-  }
-  return command;
-}
 
 /** --url and --token, by which a client command reaches a monitor over HTTP. */
 export function addUrlOptions(command: Command): Command {

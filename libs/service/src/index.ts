@@ -6,6 +6,7 @@ export * from './metrics.js';
 export * from './model-topic.js';
 export * from './operators/merge-batches.js';
 export * from './retries.js';
+export * from './run-service.js';
 export * from './schedule.js';
 export * from './service.module.js';
 export * from './settings.js';

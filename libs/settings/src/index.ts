@@ -1,3 +1,4 @@
+export * from './flags.js';
 export * from './kafka-options.js';
 export * from './parse.js';
 export * from './schema.js';

@@ -5,10 +5,10 @@ import { type Service, type Settings, startService } from '#service';
 export async function startMonitor(settings: Settings): Promise<Service> {
   const modules: Type[] = [];
   if (settings.role !== 'scorer') {
-    modules.push((await import('../../../archive/src/archive.module.js')).ArchiveModule);
+    modules.push((await import('#archive')).ArchiveModule);
   }
   if (settings.role !== 'archive') {
-    modules.push((await import('../../../scorer/src/scorer.module.js')).ScorerModule);
+    modules.push((await import('#scorer')).ScorerModule);
   }
   return startService(settings, modules);
 }

@@ -1,6 +1,5 @@
 import { Command } from 'commander';
-import { serveSchema } from '#settings';
-import { addSettings } from '../../options.js';
+import { addSettings, serveSchema } from '#settings';
 
 export function serveCommand(): Command {
   return addSettings(new Command('serve'), serveSchema)
