@@ -21,3 +21,5 @@ export { memorySource } from './byte-source.js';
 export { type Format, formatOf } from './format.js';
 export { KnownSources, type Match, type SharedKnownSources } from './catalogue/known-sources.js';
 export type { CatalogueColumns } from './catalogue/scan-catalogue.js';
+export * from './kept-pixels/index.js';
+export { estimateBeamPx } from './estimate-beam.js';

@@ -1,3 +1,5 @@
+import type { Cards } from './fits/header.js';
+
 /** Pixels in the order stored, row after row. A blank pixel is NaN. */
 export interface Raster {
   readonly width: number;
@@ -48,4 +50,6 @@ export interface SkyImage extends Raster {
   /** Other rows of the same field that came first. One galaxy alerts only under its first row. */
   readonly earlierTargets?: readonly PixelPosition[];
   readonly observedAt?: Date;
+  /** The cards of a FITS header that say where the image lies and what it shows. */
+  readonly cards?: Cards;
 }

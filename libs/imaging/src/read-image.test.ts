@@ -213,6 +213,7 @@ describe('writeFits', () => {
     expect(await readImage(writeFits(raster, sky))).toEqual({
       ...raster,
       beamFrom: 'header',
+      cards: expect.objectContaining({ CRVAL1: 359.9 }),
       centre: { ra: near(359.9), dec: near(-45) },
       compass: { north: compass.north.map(near), east: compass.east.map(near) },
       pixelArcsec: expect.closeTo(1e-4, 12),

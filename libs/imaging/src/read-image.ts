@@ -1,4 +1,5 @@
 import { type ByteSource, memorySource } from './byte-source.js';
+import { inheritedCards } from './field/cutout-cards.js';
 import { openFits } from './fits/open-fits.js';
 import { formatOf, unknownFormatError } from './format.js';
 import { gunzip } from './gunzip.js';
@@ -21,7 +22,8 @@ export async function readImage(
 ): Promise<SkyImage> {
   const image = await openImage(inflated(memorySource(bytes)), options);
   checkImageSize(image.width, image.height);
-  return { ...readRaster(image, wholeOf(image)), ...skyOf(image, options) };
+  const cards = image.fits && inheritedCards(image);
+  return { ...readRaster(image, wholeOf(image)), ...skyOf(image, options), cards };
 }
 
 function inflated(source: ByteSource): ByteSource {

@@ -25,14 +25,13 @@ const MAX_TEXT_LENGTH = 68;
  */
 export function writeFits(image: SkyImage, options: FitsOptions = {}): Buffer {
   const { width, height, pixels } = image;
-  const described = { ...image, ...options };
   const header = formatHeader({
     SIMPLE: true,
     BITPIX: -32,
     NAXIS: 2,
     NAXIS1: width,
     NAXIS2: height,
-    ...skyCards(described),
+    ...skyCards({ ...image, ...options }),
     BUNIT: unitText(image.unitJyPerBeam),
     ...sourceCards(image),
     ...options.cards,
