@@ -1,11 +1,13 @@
 import type { Raster } from './raster.js';
 
-/** Imagers put two to ten pixels across a beam. Below this range lie bad pixels and white noise. */
+/** Below this range lie bad pixels and white noise. */
 const BEAM_RANGE_PX = { least: 1.7, most: 40 };
+/** Ripples from a few long baselines can make the noise finer than any imager samples its beam. */
+const FINEST_GRAIN_PX = 2.5;
 /** With no noise to confirm it, anything wider is more likely a resolved source than the beam. */
 const WIDEST_UNCONFIRMED_PX = 10;
 const LEVEL_SAMPLES = 500;
-const CORRELATION_SAMPLES = 4000;
+const CORRELATION_SAMPLES = 2500;
 const LEAST_SKY_SAMPLES = 300;
 const SKY_SIGMAS = 3.5;
 const PEAK_SIGMAS = 7;
@@ -18,6 +20,8 @@ const CLEAN_OVER_DIRTY = 1.1;
 
 // prettier-ignore
 const DIRECTIONS = [[1, 0], [0, 1], [1, 1], [1, -1]] as const;
+
+const isBeamWide = (px: number): boolean => px >= BEAM_RANGE_PX.least && px <= BEAM_RANGE_PX.most;
 
 interface Sky {
   readonly level: number;
@@ -63,18 +67,19 @@ function measureSky(pixels: Float32Array): Sky | undefined {
 function noiseWidthPx({ width, height, pixels }: Raster, sky: Sky): number | undefined {
   const limit = SKY_SIGMAS * sky.spread;
   const stride = Math.ceil(Math.sqrt(pixels.length / CORRELATION_SAMPLES));
+  const { level } = sky;
   let [near, far, count] = [0, 0, 0];
-  const add = (at: number, step: number): void => {
-    const [before, here, after] = [pixels[at - step], pixels[at], pixels[at + step]];
-    if (!(Math.abs((before + here + after) / 3 - sky.level) < limit)) return;
-    near += ((here - before) ** 2 + (after - here) ** 2) / 2;
-    far += (after - before) ** 2;
-    count++;
-  };
-  for (let y = 1; y < height - 1; y += stride) {
-    for (let at = y * width + 1; at < (y + 1) * width - 1; at += stride) {
-      add(at, 1);
-      add(at, width);
+  for (const step of [1, width]) {
+    for (let y = 1; y < height - 1; y += stride) {
+      for (let at = y * width + 1; at < (y + 1) * width - 1; at += stride) {
+        const before = pixels[at - step];
+        const here = pixels[at];
+        const after = pixels[at + step];
+        if (!(Math.abs((before + here + after) / 3 - level) < limit)) continue;
+        near += ((here - before) ** 2 + (after - here) ** 2) / 2;
+        far += (after - before) ** 2;
+        count++;
+      }
     }
   }
   if (count < LEAST_SKY_SAMPLES) return undefined;
@@ -83,7 +88,7 @@ function noiseWidthPx({ width, height, pixels }: Raster, sky: Sky): number | und
     rho -= (1 + rho + rho ** 2 + rho ** 3 - far / near) / (1 + 2 * rho + 3 * rho ** 2);
   }
   const widthPx = CLEAN_OVER_DIRTY * Math.sqrt((4 * Math.LN2) / -Math.log(rho));
-  return widthPx >= BEAM_RANGE_PX.least && widthPx <= BEAM_RANGE_PX.most ? widthPx : undefined;
+  return isBeamWide(widthPx) ? Math.max(widthPx, FINEST_GRAIN_PX) : undefined;
 }
 
 function narrowestSourcesPx(raster: Raster, sky: Sky): number | undefined {
@@ -92,7 +97,7 @@ function narrowestSourcesPx(raster: Raster, sky: Sky): number | undefined {
     sky.spread > 0 ? PEAK_SIGMAS * sky.spread : CLIPPED_PEAK_SHARE * (highest(pixels) - sky.level);
   const sources = findPeaks(raster, sky.level + rise)
     .map((at) => ({ px: widthAt(raster, at, sky), error: sky.spread / (pixels[at] - sky.level) }))
-    .filter(({ px }) => px >= BEAM_RANGE_PX.least && px <= BEAM_RANGE_PX.most);
+    .filter(({ px }) => isBeamWide(px));
   // Noise narrows some faint sources, which must not set the limit for the rest.
   const narrowest = sources.reduce((px, s) => Math.min(px, s.px * (1 + 2 * s.error)), Infinity);
   const widths = sources.map(({ px }) => px).filter((px) => px <= UNRESOLVED_SPREAD * narrowest);
@@ -108,15 +113,16 @@ function highest(pixels: Float32Array): number {
 function findPeaks({ width, pixels }: Raster, level: number): number[] {
   const peaks: number[] = [];
   for (let at = width + 1, end = pixels.length - width - 1; at < end; at++) {
-    const value = pixels[at];
-    if (!(value > level && value > pixels[at - 1] && value >= pixels[at + 1])) continue;
-    const isHighest = DIRECTIONS.every(([dx, dy]) => {
-      const step = Math.abs(dy * width + dx);
-      return value > pixels[at - step] && value >= pixels[at + step];
-    });
-    if (isHighest) peaks.push(at);
+    if (pixels[at] > level && isPeak(pixels, width, at)) peaks.push(at);
   }
   return peaks;
+}
+
+/** Of equal neighbours, only the first counts. */
+function isPeak(pixels: Float32Array, width: number, at: number): boolean {
+  const tops = (step: number): boolean =>
+    pixels[at] > pixels[at - step] && pixels[at] >= pixels[at + step];
+  return tops(1) && tops(width) && tops(width - 1) && tops(width + 1);
 }
 
 /** The short axis of the peak's outline at half its height. NaN if that leaves the image. */

@@ -1,11 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import type { MonitorOptions } from '../../client/options.js';
 import { Patience } from '../../client/patience.js';
+import { stopSignal } from '#common';
 import { listFiles } from '../../inputs/list-files.js';
 import { type WatchOptions, cutsFields } from '../../inputs/options.js';
 import { readInputs } from '../../inputs/read-inputs.js';
 import { watchInputs } from '../../inputs/watch.js';
-import { stopSignal } from '../../monitor/stop-signal.js';
 import { Progress } from '../../output/progress.js';
 import { note } from '../../output/text.js';
 import type { Destination } from '../../submit/destination.js';
