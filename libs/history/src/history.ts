@@ -9,9 +9,11 @@ import type { Batch } from './ingest/split-batch.js';
 import { Labels } from './labels.js';
 import { Models } from './models.js';
 import { Publisher } from './parquet/publisher.js';
+import { Pixels } from './pixels.js';
 import { Problem, type ProblemListener } from './problem.js';
 import { overviewOf } from './queries/overview.js';
 import { Rejects } from './rejects.js';
+import { Revisions } from './revisions.js';
 import type { Overview } from './shapes.js';
 import { Sources } from './sources.js';
 import { State } from './state.js';
@@ -35,6 +37,10 @@ export class History {
   readonly labels: Labels;
   readonly models: Models;
   readonly state: State;
+  readonly pixels: Pixels;
+  readonly revisions: Revisions;
+  /** The `seq` of sources that were just changed or deleted. */
+  readonly revised: Observable<readonly number[]>;
   private readonly notices = new Subject<StoredNotice>();
   /** A notice after each `store`. Completes on `close`. */
   readonly stored: Observable<StoredNotice> = this.notices.asObservable();
@@ -51,6 +57,9 @@ export class History {
     this.labels = new Labels(database, ingest.sources, () => publisher.noteChange('labels'));
     this.models = new Models(database, () => publisher.noteChange('models'));
     this.state = new State(database);
+    this.pixels = new Pixels(database, ingest);
+    this.revisions = new Revisions(database, ingest, publisher);
+    this.revised = ingest.sources.revised.asObservable();
   }
 
   static async open(dataDir: string, options: HistoryOptions = {}): Promise<History> {
@@ -77,6 +86,11 @@ export class History {
     this.publisher.noteChange();
     this.notices.next(notice);
     return notice;
+  }
+
+  /** Puts revised rows into the Parquet files now. Otherwise that takes a few minutes. */
+  publishRevisions(): Promise<void> {
+    return this.publisher.publishRevisions();
   }
 
   overview(window: TimeWindow): Promise<Overview> {

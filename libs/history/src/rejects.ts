@@ -25,8 +25,9 @@ export class Rejects {
   ) {}
 
   /** Newest first. */
-  list(query: RejectQuery): Promise<Page<RejectRow>> {
+  list(query: RejectQuery & { id?: string }): Promise<Page<RejectRow>> {
     const conditions = allOf(
+      given(query.id, (id) => sql`id = ${id}`),
       given(query.cause, (cause) => sql`cause = ${cause}`),
       given(query.since, (time) => sql`rejected_at >= ${time}`),
       given(query.resent, (resent) => sql`(seq IN (SELECT reject_seq FROM resends)) = ${resent}`),
@@ -37,6 +38,13 @@ export class Rejects {
         order: 'newest',
       });
       return { ...page, items: await rowsAt<RejectRow>(session, REJECT_ROWS, page.items) };
+    });
+  }
+
+  find(rejectId: string): Promise<RejectRow | undefined> {
+    return this.database.read(async (session) => {
+      const seqs = await this.table.locate(session, [rejectId]);
+      return (await rowsAt<RejectRow>(session, REJECT_ROWS, [...seqs.values()])).at(0);
     });
   }
 

@@ -42,8 +42,34 @@ const VERSION_1 = `
   CREATE TABLE model_files (id VARCHAR, file BLOB ${RAW});
   CREATE TABLE state (key VARCHAR PRIMARY KEY, value VARCHAR);`;
 
+const addColumns = (table: string, columns: readonly string[]): string =>
+  columns.map((column) => `ALTER TABLE ${table} ADD ${column};`).join('\n');
+
+const FINDINGS = [
+  'flux_jy DOUBLE',
+  'peak_jy_per_beam DOUBLE',
+  'size_arcsec DOUBLE',
+  'snr DOUBLE',
+  'beam_from VARCHAR',
+  'explanation VARCHAR',
+  'resembles VARCHAR',
+  'extrapolated BOOLEAN',
+  'matches STRUCT(catalogue VARCHAR, name VARCHAR, separation_arcsec DOUBLE)[]',
+];
+
+// Pixels have a table of their own, so that a source can be rewritten without them, and they can
+// be dropped without it.
+const VERSION_2 = `
+  ${addColumns('sources', [...FINDINGS, 'noise DOUBLE', 'reason VARCHAR'])}
+  ALTER TABLE sources ADD described_from VARCHAR DEFAULT 'image';
+  ${addColumns('alerts', FINDINGS)}
+  ALTER TABLE labels ADD reviewer VARCHAR;
+  CREATE TABLE source_pixels (seq BIGINT, pixels BLOB ${RAW});
+  CREATE TABLE revisions (table_name VARCHAR, first_seq BIGINT, last_seq BIGINT, revision_id VARCHAR);
+  CREATE TABLE last_seqs (table_name VARCHAR PRIMARY KEY, seq BIGINT);`;
+
 /** Step n takes a history from version n to n + 1. A released step never changes. */
-const MIGRATIONS: readonly string[] = [VERSION_1];
+const MIGRATIONS: readonly string[] = [VERSION_1, VERSION_2];
 
 export const SCHEMA_VERSION = MIGRATIONS.length;
 

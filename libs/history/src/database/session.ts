@@ -1,7 +1,7 @@
 import type { DuckDBConnection, DuckDBMaterializedResult } from '@duckdb/node-api';
 import type { Sql } from './sql.js';
-import { TableAppender, toCamelCase } from './table-appender.js';
-import { fromColumnValue, toColumnValue, typeOfParameter } from './values.js';
+import { TableAppender } from './table-appender.js';
+import { fromColumnValue, toCamelCase, toColumnValue, typeOfParameter } from './values.js';
 
 /** A connection that speaks in plain values. It runs one statement at a time. */
 export class Session {

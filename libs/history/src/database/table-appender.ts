@@ -1,11 +1,8 @@
 import { type DuckDBAppender, type DuckDBConnection, DuckDBDataChunk } from '@duckdb/node-api';
 import type { DuckDBType } from '@duckdb/node-api';
-import { toColumnValue } from './values.js';
+import { toCamelCase, toColumnValue } from './values.js';
 
 const CHUNK_ROWS = 2048;
-
-export const toCamelCase = (name: string): string =>
-  name.replace(/_(.)/g, (_match, letter: string) => letter.toUpperCase());
 
 interface Column {
   field: string;

@@ -21,6 +21,11 @@ import {
 } from '@duckdb/node-api';
 import type { Parameter } from './sql.js';
 
+export const toCamelCase = (name: string): string =>
+  name.includes('_')
+    ? name.replace(/_(.)/g, (_match, letter: string) => letter.toUpperCase())
+    : name;
+
 /** A number or a date that is not finite becomes NULL: it would break sorting and sums for good. */
 export function toColumnValue(value: unknown, type: DuckDBType): DuckDBValue {
   if (value === null || value === undefined) return null;
@@ -42,8 +47,15 @@ export function toColumnValue(value: unknown, type: DuckDBType): DuckDBValue {
     case DuckDBTypeId.LIST:
       // The items are only indexed, so a descriptor's typed array needs no copy.
       return type.valueType.typeId === DuckDBTypeId.STRUCT
-        ? listValue((value as Record<string, DuckDBValue>[]).map(structValue))
+        ? listValue((value as unknown[]).map((item) => toColumnValue(item, type.valueType)))
         : listValue(value as DuckDBValue[]);
+    case DuckDBTypeId.STRUCT: {
+      const entries: Record<string, DuckDBValue> = {};
+      for (const name of type.entryNames) {
+        entries[name] = (value as Record<string, DuckDBValue>)[toCamelCase(name)];
+      }
+      return structValue(entries);
+    }
     default:
       return value as DuckDBValue;
   }
@@ -56,7 +68,7 @@ export function typeOfParameter(value: Parameter): DuckDBType {
   return Array.isArray(value) ? LIST(FLOAT) : VARCHAR;
 }
 
-/** Gives JSON's types, with times as ISO text. Blobs are Buffers, and descriptors typed arrays. */
+/** Gives JSON's types and names, with times as ISO text. Blobs are Buffers, and descriptors typed arrays. */
 export const fromColumnValue: DuckDBValueConverter<unknown> = (value, type) => {
   if (value === null) return null;
   switch (type.typeId) {
@@ -68,10 +80,16 @@ export const fromColumnValue: DuckDBValueConverter<unknown> = (value, type) => {
       return Object.fromEntries(
         (value as DuckDBMapValue).entries.map((entry) => [entry.key as string, entry.value]),
       );
-    case DuckDBTypeId.LIST:
+    case DuckDBTypeId.LIST: {
+      const { items } = value as DuckDBListValue;
       return type.valueType.typeId === DuckDBTypeId.FLOAT
-        ? new Float32Array((value as DuckDBListValue).items as number[])
-        : plain(value, type);
+        ? new Float32Array(items as number[])
+        : items.map((item) => fromColumnValue(item, type.valueType, fromColumnValue));
+    }
+    case DuckDBTypeId.STRUCT: {
+      const fields = Object.entries(plain(value, type) as object);
+      return Object.fromEntries(fields.map(([name, field]) => [toCamelCase(name), field]));
+    }
     default:
       return plain(value, type);
   }

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { Subject } from 'rxjs';
 import type { Session } from '../database/session.js';
 import { isAmong, Sql, sql } from '../database/sql.js';
 import { BloomFilter } from './bloom-filter.js';
@@ -8,7 +9,8 @@ const LOAD_ROWS = 100_000;
 const hashOf = (key: string): number => createHash('sha1').update(key).digest().readUIntBE(0, 6);
 
 /**
- * A table whose rows have a unique key, are numbered from 1 in `seq`, and never change.
+ * A table whose rows have a unique key, and are numbered from 1 in `seq`. The stream only appends
+ * to it. Only revisions.ts changes or deletes a row, and a number is never used twice.
  *
  * A primary key would hold every key in memory and rewrite its index at each checkpoint. Here a
  * Bloom filter clears new keys, and only the rest are looked for, in the narrow `key_hash` column.
@@ -16,6 +18,9 @@ const hashOf = (key: string): number => createHash('sha1').update(key).digest().
 export class AppendOnlyTable {
   /** Of the last committed row. */
   lastSeq = 0;
+  rowCount = 0;
+  /** The `seq` of rows that were just changed or deleted. */
+  readonly revised = new Subject<readonly number[]>();
   readonly table: Sql;
   private readonly keys = new BloomFilter();
 
@@ -28,16 +33,26 @@ export class AppendOnlyTable {
 
   /** Learns of the rows past `lastSeq`: at the start, and after a commit of unknown outcome. */
   async catchUp(session: Session): Promise<void> {
-    for (;;) {
+    const [{ lastSeq, rowCount }] = await session.rows<{ lastSeq: number; rowCount: number }>(sql`
+      SELECT count(*) AS row_count,
+        greatest(0, max(seq), (SELECT seq FROM last_seqs WHERE table_name = ${this.name})) AS last_seq
+      FROM ${this.table}`);
+    for (let known = this.lastSeq; known < lastSeq; known += LOAD_ROWS) {
       const result = await session.run(sql`
         SELECT key_hash::DOUBLE FROM ${this.table}
-        WHERE seq BETWEEN ${this.lastSeq + 1} AND ${this.lastSeq + LOAD_ROWS}`);
-      if (result.rowCount === 0) return;
+        WHERE seq BETWEEN ${known + 1} AND ${known + LOAD_ROWS}`);
       for (let chunk = 0; chunk < result.chunkCount; chunk++) {
         result.getChunk(chunk).visitColumnValues(0, (hash) => this.keys.add(hash as number));
       }
-      this.lastSeq += result.rowCount;
     }
+    this.lastSeq = lastSeq;
+    this.rowCount = rowCount;
+  }
+
+  /** Call once the rows of `append` are committed. */
+  advance(addedRows: number): void {
+    this.lastSeq += addedRows;
+    this.rowCount += addedRows;
   }
 
   /** False is certain. */
@@ -67,14 +82,14 @@ export class AppendOnlyTable {
     return session.row<Row>(sql`SELECT ${columns} FROM ${this.table} WHERE seq = ${seq}`);
   }
 
-  /** Appends the first record of each new key, and says how many to add to `lastSeq` on commit. */
+  /** Appends the first record of each new key, and gives those with their `seq`. */
   async append<Item extends object>(
     session: Session,
     records: readonly Item[],
     keyOf: (record: Item) => string,
-  ): Promise<number> {
+  ): Promise<(Item & { seq: number })[]> {
     const taken = new Set((await this.locate(session, records.map(keyOf))).keys());
-    const rows: object[] = [];
+    const rows: (Item & { seq: number; keyHash: number })[] = [];
     for (const record of records) {
       const key = keyOf(record);
       if (taken.has(key)) continue;
@@ -84,6 +99,6 @@ export class AppendOnlyTable {
       rows.push({ ...record, seq: this.lastSeq + rows.length + 1, keyHash });
     }
     if (rows.length > 0) await session.append(this.name, rows);
-    return rows.length;
+    return rows;
   }
 }

@@ -1,4 +1,4 @@
-import type { Reject } from '#messages';
+import type { Reject, Score } from '#messages';
 import type { Session } from '../database/session.js';
 import { sql } from '../database/sql.js';
 import { AppendOnlyTable } from './append-only-table.js';
@@ -42,11 +42,23 @@ export class Ingest {
   private async commit(session: Session, batch: Batch): Promise<void> {
     const { scores = [], alerts = [], rejects = [] } = batch;
     const added = await session.transaction(async () => ({
-      sources: await this.sources.append(session, scores, (score) => score.observationId),
+      sources: await this.appendSources(session, scores),
       alerts: await this.alerts.append(session, alerts, (alert) => alert.alertId),
       rejects: await this.rejects.append(session, rejects.map(flatten), (row) => row.rejectId),
     }));
-    for (const table of this.tables) table.lastSeq += added[table.name];
+    for (const table of this.tables) table.advance(added[table.name].length);
+  }
+
+  private async appendSources(session: Session, scores: readonly Score[]): Promise<object[]> {
+    const sources = scores.map((score) => ({
+      ...score,
+      matches: score.matches ?? [],
+      describedFrom: 'image',
+    }));
+    const rows = await this.sources.append(session, sources, (row) => row.observationId);
+    const withPixels = rows.filter((row) => row.pixels);
+    await session.append('source_pixels', withPixels);
+    return rows;
   }
 }
 

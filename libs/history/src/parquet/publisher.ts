@@ -10,6 +10,7 @@ import {
   PUBLISHED_TABLES,
   type PublishedTable,
 } from './published-tables.js';
+import { forgetRevisions, staleRanges } from './stale-rows.js';
 import { GRACE_MS, parquetPath, TableFolder } from './table-folder.js';
 import { TableWriter } from './table-writer.js';
 import { markPublished, publishedVersion } from './version.js';
@@ -21,9 +22,10 @@ export class Publisher {
   private readonly publishing: Chore;
   private readonly compacting: Chore;
   private readonly pruning: Chore;
+  private revisionsDueAt = 0;
 
   constructor(
-    database: Database,
+    private readonly database: Database,
     private readonly dataDir: string,
     private readonly tables: readonly AppendOnlyTable[],
     private readonly problem: Problem,
@@ -32,11 +34,9 @@ export class Publisher {
     for (const name of PUBLISHED_TABLES) {
       this.writers[name] = new TableWriter(database, new TableFolder(dataDir, name));
     }
-    const report = (error: unknown): void =>
-      this.problem.set(`Cannot publish to ${parquetPath(dataDir)}: ${messageOf(error)}`);
-    this.publishing = new Chore(() => this.publish(), delayMs, report);
-    this.compacting = new Chore(() => this.compact(), delayMs / 2, report);
-    this.pruning = new Chore(() => this.prune(), GRACE_MS / 5, report);
+    this.publishing = new Chore(() => this.publish(), delayMs, this.report);
+    this.compacting = new Chore(() => this.compact(), delayMs / 2, this.report);
+    this.pruning = new Chore(() => this.prune(), GRACE_MS / 5, this.report);
   }
 
   /** Brings the files up to date with whatever a crash left unpublished. */
@@ -50,9 +50,26 @@ export class Publisher {
     this.publishing.request();
   }
 
+  /**
+   * Call after rows were changed or deleted. Their files are large and a long job changes them
+   * again and again, so they are written no more often than old copies are removed.
+   */
+  noteRevision(): void {
+    this.revisionsDueAt = Math.min(this.revisionsDueAt, Date.now() + GRACE_MS);
+    this.pruning.request();
+  }
+
+  /** Resolves when the files show every change so far, or the problem has been reported. */
+  async publishRevisions(): Promise<void> {
+    await this.publishing.runNow();
+    this.revisionsDueAt = 0;
+    await this.compacting.runNow();
+  }
+
   async stop(): Promise<void> {
     await Promise.all([this.publishing.stop(), this.compacting.stop(), this.pruning.stop()]);
     await this.publishing.runNow();
+    if (this.revisionsDueAt < Infinity) await this.rewriteRevised().catch(this.report);
   }
 
   private async publish(): Promise<void> {
@@ -79,11 +96,37 @@ export class Publisher {
   }
 
   private async compact(): Promise<void> {
+    if (Date.now() >= this.revisionsDueAt) await this.rewriteRevised();
     for (const { name } of this.tables) await this.writers[name].compact();
+  }
+
+  private async rewriteRevised(): Promise<void> {
+    this.revisionsDueAt = Infinity;
+    try {
+      for (const { name } of this.tables) {
+        const ranges = await this.database.inLane('compact', (session) =>
+          staleRanges(session, name),
+        );
+        if (ranges.length === 0) continue;
+        const publishedSeq = await this.writers[name].rewrite(ranges);
+        const done = ranges.filter((range) => range.last <= publishedSeq);
+        await this.database.write((session) => forgetRevisions(session, done));
+        if (done.length < ranges.length) this.noteRevision();
+      }
+    } catch (error) {
+      this.revisionsDueAt = 0;
+      throw error;
+    }
   }
 
   private prune(): void {
     const leftOver = PUBLISHED_TABLES.map((name) => this.writers[name].folder.prune());
-    if (leftOver.includes(true)) this.pruning.request();
+    // This also keeps watch over revisions, which must not wait for new rows to be published.
+    const isRevised = this.revisionsDueAt < Infinity;
+    if (isRevised) this.compacting.request();
+    if (isRevised || leftOver.includes(true)) this.pruning.request();
   }
+
+  private readonly report = (error: unknown): void =>
+    this.problem.set(`Cannot publish to ${parquetPath(this.dataDir)}: ${messageOf(error)}`);
 }

@@ -49,15 +49,18 @@ export class TableFolder {
     fs.renameSync(draft, join(this.link, name));
   }
 
-  /** Moves to a snapshot of the draft and the current files that `keeps` accepts. */
-  replace(draft: string, name: string, keeps: (file: string) => boolean = () => false): void {
+  /** Moves to a snapshot of the drafts and the current files that `keeps` accepts. */
+  replace(
+    drafts: Iterable<[name: string, path: string]>,
+    keeps: (file: string) => boolean = () => false,
+  ): void {
     const old = this.current();
     const path = fs.mkdtempSync(join(this.snapshots, `${Date.now()}-`));
     fs.chmodSync(path, fs.statSync(this.snapshots).mode);
     for (const file of old?.files.filter(keeps) ?? []) {
       fs.linkSync(join(this.link, file), join(path, file));
     }
-    fs.renameSync(draft, join(path, name));
+    for (const [name, draft] of drafts) fs.renameSync(draft, join(path, name));
     if (old) markInUse(old);
     this.pointTo(basename(path));
   }

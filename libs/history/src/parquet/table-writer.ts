@@ -26,7 +26,7 @@ export class TableWriter {
   async publishWhole(): Promise<void> {
     const draft = await this.draft('publish', sql`true`);
     // A new name each time, so that no reader takes one file's footer for another's.
-    this.folder.replace(draft, `${Date.now()}.parquet`);
+    this.folder.replace([[`${Date.now()}.parquet`, draft]]);
   }
 
   /** Starts again from the first row when asked to, or when the files do not fit the database. */
@@ -37,7 +37,7 @@ export class TableWriter {
       const first = (published ?? 0) + 1;
       const segment = { first, last: Math.min(first + SEALED_ROWS - 1, lastSeq) };
       const draft = await this.draft('publish', isIn(segment));
-      if (first === 1) this.folder.replace(draft, nameOf(segment));
+      if (first === 1) this.folder.replace([[nameOf(segment), draft]]);
       else this.folder.add(draft, nameOf(segment));
       published = segment.last;
     }
@@ -52,16 +52,40 @@ export class TableWriter {
     const files = this.folder.current()?.files ?? [];
     // The table may have been published afresh meanwhile.
     if (![...replaced].every((name) => files.includes(name))) return rm(draft);
-    this.folder.replace(draft, nameOf(merged), (name) => !replaced.has(name));
+    this.folder.replace([[nameOf(merged), draft]], (name) => !replaced.has(name));
+  }
+
+  /**
+   * Writes the files that hold these ranges again, as one change for readers. Gives the last `seq`
+   * that was published when it began: a file added since may have been drafted too early.
+   */
+  async rewrite(ranges: readonly Segment[]): Promise<number> {
+    const segments = this.segments() ?? [];
+    const stale = segments.filter(({ first, last }) =>
+      ranges.some((range) => range.first <= last && range.last >= first),
+    );
+    const drafts = new Map<string, string>();
+    for (const segment of stale) {
+      const name = nameOf(segment);
+      drafts.set(name, await this.draft('compact', isIn(segment), name));
+    }
+    const files = this.folder.current()?.files ?? [];
+    if (![...drafts.keys()].every((name) => files.includes(name))) return 0;
+    if (drafts.size > 0) this.folder.replace(drafts, (name) => !drafts.has(name));
+    return lastSeqOf(segments);
   }
 
   private segments(): Segment[] | undefined {
     return parseSegments(this.folder.current()?.files ?? []);
   }
 
-  private async draft(lane: 'publish' | 'compact', condition: Sql): Promise<string> {
+  private async draft(
+    lane: 'publish' | 'compact',
+    condition: Sql,
+    name: string = lane,
+  ): Promise<string> {
     const { table } = this.folder;
-    const path = this.folder.draftPath(lane);
+    const path = this.folder.draftPath(name);
     const rows = sql`SELECT ${PUBLISHED_COLUMNS[table]} FROM ${new Sql(table)} WHERE ${condition}`;
     try {
       await this.database.inLane(lane, (session) =>

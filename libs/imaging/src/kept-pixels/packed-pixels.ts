@@ -2,10 +2,10 @@
 // coded pixels.
 import { ImageError } from '../image-error.js';
 import { checkImageSize } from '../limits.js';
-import type { BeamOrigin, Raster } from '../raster.js';
+import type { BeamOrigin, Raster, SkyImage } from '../raster.js';
 import { overlap, type Region, wholeOf } from '../region.js';
 import { decodePixels, encodePixels, MOST_STEPS } from './pixel-codec.js';
-import { type ImageWithCards, reframe } from './reframe.js';
+import { reframe } from './reframe.js';
 
 const VERSION = 1;
 const FACTS_OFFSET = 5;
@@ -30,7 +30,7 @@ export interface Findings {
 }
 
 /** A source's own pixels, in the unit of the image that they came from. */
-export interface KeptImage extends ImageWithCards {
+export interface KeptImage extends SkyImage {
   /** Every pixel was rounded to a multiple of this. */
   readonly step: number;
   /** How many pixels of the original image make one side of a pixel. */
@@ -41,7 +41,7 @@ export interface KeptImage extends ImageWithCards {
  * The part of an image that holds its source, with all that is known of it, in a few kilobytes.
  * A source too large for that is rounded more coarsely, and then averaged into larger pixels.
  */
-export function packPixels(image: ImageWithCards, findings: Findings = {}): Buffer {
+export function packPixels(image: SkyImage, findings: Findings = {}): Buffer {
   const region = overlap(findings.region ?? wholeOf(image), wholeOf(image));
   const known = {
     ...image,

@@ -1,12 +1,9 @@
 import { shiftedCards } from '../field/cutout-cards.js';
-import type { Cards } from '../fits/write-fits.js';
+import type { Cards } from '../fits/header.js';
 import type { PixelPosition, SkyImage, SkyPosition } from '../raster.js';
 import { crop, type Region } from '../region.js';
 import { ARCSEC_PER_DEGREE } from '../sky/angles.js';
 import { localAxes, RADIANS_PER_DEGREE, rotateBack, toPosition } from '../sky/vector.js';
-
-/** An image with the cards of its FITS header that say where it lies and what it shows. */
-export type ImageWithCards = SkyImage & { readonly cards?: Cards };
 
 const OF_THE_DATA = /^(BUNIT|BTYPE|TELESCOP|INSTRUME|OBJECT|SURVEY|RESTFRE?Q|BMAJ|BMIN|BPA)$/;
 
@@ -14,7 +11,7 @@ const OF_THE_DATA = /^(BUNIT|BTYPE|TELESCOP|INSTRUME|OBJECT|SURVEY|RESTFRE?Q|BMA
  * A region of an image, with each square of `binning` pixels a side averaged into one. Every
  * position that the image holds still points at the same place on the sky.
  */
-export function reframe(image: ImageWithCards, region: Region, binning = 1): ImageWithCards {
+export function reframe(image: SkyImage, region: Region, binning = 1): SkyImage {
   const { left, top } = region;
   const [width, height] = [region.width, region.height].map((side) => Math.ceil(side / binning));
   const moved = ([column, row]: PixelPosition): PixelPosition => [
