@@ -1,20 +1,23 @@
 import { Module } from '@nestjs/common';
 import { ApiModule } from './api/api.module.js';
 import { HistoryModule } from './history.module.js';
-import { IngestService } from './ingest/ingest.service.js';
+import { IngestModule } from './ingest/ingest.module.js';
 import { PageModule } from './page/page.module.js';
-import { ActiveModel } from './refresh/active-model.js';
-import { ModelsController } from './refresh/models.controller.js';
-import { RefreshService } from './refresh/refresh.service.js';
-import { StatusController } from './status/status.controller.js';
+import { RefreshModule } from './refresh/refresh.module.js';
+import { StatusModule } from './status/status.module.js';
 import { SubscribersModule } from './subscribers/subscribers.module.js';
-import { Admission } from './uploads/admission.js';
-import { UploadsController } from './uploads/uploads.controller.js';
-import { UploadsService } from './uploads/uploads.service.js';
+import { UploadsModule } from './uploads/uploads.module.js';
 
 @Module({
-  imports: [HistoryModule, SubscribersModule, ApiModule, PageModule],
-  controllers: [ModelsController, StatusController, UploadsController],
-  providers: [ActiveModel, Admission, IngestService, RefreshService, UploadsService],
+  imports: [
+    HistoryModule,
+    IngestModule,
+    UploadsModule,
+    RefreshModule,
+    StatusModule,
+    SubscribersModule,
+    ApiModule,
+    PageModule,
+  ],
 })
 export class ArchiveModule {}

@@ -4,7 +4,7 @@ import {
   type OnApplicationBootstrap,
 } from '@nestjs/common';
 import { History } from '#history';
-import { ARCHIVE_GROUP, Connection, Health, mergeBatches, Metrics, type Pipeline } from '#service';
+import { ARCHIVE_GROUP, Connection, mergeBatches, Metrics, type Pipeline, Retries } from '#service';
 import type { Delivery } from '#transport';
 import { type Batch, decodeBatch } from './decode-batch.js';
 
@@ -19,7 +19,7 @@ export class IngestService implements OnApplicationBootstrap, BeforeApplicationS
   constructor(
     private readonly connection: Connection,
     private readonly history: History,
-    private readonly health: Health,
+    private readonly retries: Retries,
     private readonly metrics: Metrics,
   ) {}
 
@@ -38,7 +38,7 @@ export class IngestService implements OnApplicationBootstrap, BeforeApplicationS
   private async store(deliveries: Delivery[]): Promise<Delivery[]> {
     const stopTimer = this.metrics.stageSeconds.startTimer({ stage: 'store' });
     const batch = await decodeBatch(deliveries);
-    await this.health.persist('storing', () => this.history.store(batch));
+    await this.retries.persist('storing', () => this.history.store(batch));
     stopTimer();
     this.record(batch);
     return deliveries;

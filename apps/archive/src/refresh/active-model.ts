@@ -14,7 +14,7 @@ import {
   summariseModel,
 } from '#detector';
 import { History } from '#history';
-import { Connection, Health, Log, Metrics, ModelTopic, Settings } from '#service';
+import { Connection, Log, Metrics, ModelTopic, Retries, Settings, Shutdown } from '#service';
 
 const PINNED_KEY = 'model.pinned';
 
@@ -31,7 +31,8 @@ export class ActiveModel implements OnModuleInit, OnApplicationBootstrap {
     private readonly history: History,
     private readonly connection: Connection,
     private readonly topic: ModelTopic,
-    private readonly health: Health,
+    private readonly retries: Retries,
+    private readonly shutdown: Shutdown,
     private readonly metrics: Metrics,
     private readonly log: Log,
   ) {}
@@ -67,7 +68,7 @@ export class ActiveModel implements OnModuleInit, OnApplicationBootstrap {
     await this.setPinned(pinned);
     await this.history.models.markActive(id);
     this.use(model);
-    await this.health.persist('model', () => this.publish(), this.health.stopping);
+    await this.retries.persist('model', () => this.publish(), this.shutdown.signal);
   }
 
   async setPinned(pinned: boolean): Promise<void> {

@@ -9,7 +9,7 @@ import { exhaustMap, filter } from 'rxjs';
 import { type RefreshOutcome, samplesForRefresh } from '#detector';
 import { History } from '#history';
 import { packageFile } from '#common';
-import { Health, Log, Metrics, Settings } from '#service';
+import { Health, Log, Metrics, Schedule, Settings, Shutdown } from '#service';
 import { ActiveModel } from './active-model.js';
 import type { RefitTask } from './refit.worker.js';
 
@@ -38,6 +38,8 @@ export class RefreshService implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly history: History,
     private readonly active: ActiveModel,
     private readonly health: Health,
+    private readonly schedule: Schedule,
+    private readonly shutdown: Shutdown,
     private readonly metrics: Metrics,
     private readonly log: Log,
   ) {}
@@ -48,7 +50,7 @@ export class RefreshService implements OnApplicationBootstrap, OnModuleDestroy {
     if (stored) this.last = stored;
     else await this.startInterval();
 
-    this.health
+    this.schedule
       .every(Math.min(this.settings.refreshInterval, LONGEST_CHECK_INTERVAL_SECONDS))
       .pipe(
         filter(() => this.isDue()),
@@ -122,7 +124,7 @@ export class RefreshService implements OnApplicationBootstrap, OnModuleDestroy {
     });
     try {
       const task = { current, samples, alertRate, maxReferences, seed };
-      return await thread.run(task, { signal: this.health.stopping });
+      return await thread.run(task, { signal: this.shutdown.signal });
     } finally {
       await thread.destroy();
     }
@@ -136,7 +138,7 @@ export class RefreshService implements OnApplicationBootstrap, OnModuleDestroy {
   }
 
   private reportFailure(err: unknown): void {
-    if (this.health.stopping.aborted || this.active.pinned) return;
+    if (this.shutdown.signal.aborted || this.active.pinned) return;
     this.metrics.refreshes.inc({ outcome: 'failed' });
     this.log.error({ err }, 'a refresh failed');
   }

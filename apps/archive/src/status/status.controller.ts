@@ -1,7 +1,7 @@
 import { Controller, Get, type OnModuleInit } from '@nestjs/common';
 import { ApiOperation, ApiTags } from '@nestjs/swagger';
 import { History } from '#history';
-import { ARCHIVE_GROUP, Connection, Health, scorerGroup, Settings } from '#service';
+import { ARCHIVE_GROUP, Connection, Health, Schedule, scorerGroup, Settings } from '#service';
 import { ActiveModel } from '../refresh/active-model.js';
 import type { Status } from './status.js';
 
@@ -19,10 +19,11 @@ export class StatusController implements OnModuleInit {
     private readonly connection: Connection,
     private readonly active: ActiveModel,
     private readonly health: Health,
+    private readonly schedule: Schedule,
   ) {}
 
   onModuleInit(): void {
-    this.health.every(1).subscribe(() => {
+    this.schedule.every(1).subscribe(() => {
       this.totals = [...this.totals.slice(-RATE_WINDOW_SECONDS), this.history.sources.lastSeq()];
     });
   }
