@@ -19,6 +19,9 @@ import { pixelToSky, skyToPixel } from './sky/wcs.js';
 // To other equinoxes astropy precesses by the IAU 2006 model, where FK5 is defined by that of 1976.
 const toleranceArcsec = (name: string) => (name.startsWith('fk5-') ? 0.1 : 0.005);
 
+type Pair = [number, number];
+type Mapped = [given: Pair, result: Pair | null];
+
 describeWith(['python'], 'files that astropy writes', () => {
   const folder = scratchFolder();
   const open = (name: string, plane?: number) =>
@@ -26,12 +29,15 @@ describeWith(['python'], 'files that astropy writes', () => {
   let written: {
     images: { name: string; planes: number }[];
     skies: { name: string; pixels: [number, number][]; positions: SkyPosition[] }[];
+    maps: { name: string; toSky: Mapped[]; toPixel: Mapped[] }[];
     catalogues: string[];
   };
 
   beforeAll(() => {
     const script = join(import.meta.dirname, 'testing/astropy_files.py');
-    written = JSON.parse(execFileSync(python, [script, folder], { encoding: 'utf8' }));
+    written = JSON.parse(
+      execFileSync(python, [script, folder], { encoding: 'utf8', maxBuffer: Infinity }),
+    );
   });
 
   it('have the same pixels, in every type, compression and dithering', () => {
@@ -64,6 +70,23 @@ describeWith(['python'], 'files that astropy writes', () => {
         const [column, row] = skyToPixel(wcs!, positions[i])!;
         expect.soft(Math.hypot(column - x, row - y), name).toBeLessThan(0.01);
       });
+    }
+  });
+
+  it('agree all over the sky, and on where the sky ends', () => {
+    expect(written.maps.length).toBeGreaterThan(50);
+    for (const { name, toSky, toPixel } of written.maps) {
+      const wcs = open(name).wcs!;
+      const wrongPositions = toSky.filter(([pixel, expected]) => {
+        const position = pixelToSky(wcs, pixel);
+        if (!position || !expected) return Boolean(position) !== Boolean(expected);
+        return !(separationDegrees(position, { ra: expected[0], dec: expected[1] }) * 3600 < 0.005);
+      });
+      const wrongPixels = toPixel.filter(([[ra, dec], expected]) => {
+        const [column, row] = skyToPixel(wcs, { ra, dec })!;
+        return !(Math.hypot(column - expected![0], row - expected![1]) < 1e-5);
+      });
+      expect.soft([...wrongPositions, ...wrongPixels].slice(0, 2), name).toEqual([]);
     }
   });
 

@@ -26,8 +26,7 @@ describeWith(['data'], 'files as surveys deliver them', () => {
 
     const { centre } = await readImage(readFileSync(pathOf(row.file)), { plane: 0 });
     expect([centre?.ra, centre?.dec]).toEqual([summary.ra, summary.dec]);
-    if (row.file.includes('AIT')) expect(summary.note).toContain('AIT projection');
-    else if (row.ra === '') expect(summary.note).toContain('no position');
+    if (row.ra === '') expect(summary.note).toContain('no position');
     else {
       const error = separationDegrees(centre!, { ra: Number(row.ra), dec: Number(row.dec) });
       expect(error * 3600).toBeLessThan(0.01);

@@ -1,3 +1,5 @@
+import { parseFitsNumber } from '../fits/header.js';
+import { ImageError } from '../image-error.js';
 import { ARCSEC_PER_DEGREE } from './angles.js';
 import { dot, localAxes, rotate, rotateBack, type Rotation, type Vector } from './vector.js';
 
@@ -68,3 +70,26 @@ export const FK4_B1950: Frame = {
   toIcrs: (v) => FK4_WITHOUT_E_TERMS.toIcrs(shiftByETerms(v, -1)),
   fromIcrs: (v) => shiftByETerms(FK4_WITHOUT_E_TERMS.fromIcrs(v), 1),
 };
+
+const EQUINOXES = { first: 1800, last: 2200 };
+
+/** The frame that a system such as "FK5" and an equinox such as "B1950" name. Either may be absent. */
+export function equatorialFrame(statedSystem?: string, year = ''): Frame {
+  const stated = parseFitsNumber(year.replace(/^[JB]/i, '') || '0');
+  // AIPS writes an equinox of zero when it has none.
+  const equinox = stated === 0 ? undefined : stated;
+  if (equinox !== undefined && !(equinox >= EQUINOXES.first && equinox <= EQUINOXES.last)) {
+    refuse(`EQUINOX = ${JSON.stringify(year)} is not a year`);
+  }
+  const implied = equinox === undefined ? 'ICRS' : equinox < 1984 ? 'FK4' : 'FK5';
+  const system = (statedSystem ?? implied).toUpperCase();
+  if (system === 'ICRS') return ICRS;
+  if (system === 'FK5' || system === 'J2000') return fk5(equinox ?? 2000);
+  if (system === 'FK4' && (equinox ?? 1950) === 1950) return FK4_B1950;
+  return refuse(`the frame ${`${system} ${year}`.trim()} is not supported`);
+}
+
+/** For coordinates that cannot be followed. */
+export function refuse(reason: string): never {
+  throw new ImageError('unsupported', reason);
+}

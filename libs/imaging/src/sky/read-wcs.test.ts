@@ -3,6 +3,7 @@ import { memorySource } from '../byte-source.js';
 import { summarise } from '../field/summary.js';
 import { openFits } from '../fits/open-fits.js';
 import { primary, shape, SKY } from '../testing/fits-file.js';
+import { pixelToSky, skyToPixel } from './wcs.js';
 
 const read = (cards: Record<string, string | number>, lines: string[] = []) =>
   summarise(
@@ -47,7 +48,9 @@ describe('positions', () => {
   });
 
   it.each([
-    [projection('ZEA'), 'the ZEA projection is not supported'],
+    [projection('MOL'), 'the MOL projection is not supported'],
+    [{ ...projection('CAR'), LONPOLE: 90 }, 'LONPOLE and CRVAL contradict'],
+    [{ ...projection('HPX'), PV2_1: 0 }, '0 by 3 facets'],
     [{ ...projection('TAN'), PV1_1: 1.01 }, 'the distortion that PV1_1 describes'],
     [{ ...projection('NCP'), CRVAL2: 0 }, 'undefined on the equator'],
     [{ CTYPE2: "'DEC--TAN'" }, 'different projections'],
@@ -68,7 +71,26 @@ describe('positions', () => {
   });
 
   it('still knows the pixel size in another projection', () => {
-    expect(read(projection('AIT')).pixelArcsec).toBeCloseTo(1.8);
+    expect(read(projection('MOL')).pixelArcsec).toBeCloseTo(1.8);
+  });
+
+  it('gives the pixel size where the image lies on a wide map', () => {
+    const atDec60 = { ...projection('CAR'), CRVAL2: 0, CRPIX2: -119_998 };
+    expect(read(atDec60).pixelArcsec).toBeCloseTo(1.8 * Math.SQRT1_2, 4);
+  });
+
+  it('follows a CAR map past longitude 180°, both ways', () => {
+    const cards = {
+      ...shape(8, 3, 3),
+      ...SKY,
+      ...projection('CAR'),
+      CRVAL1: 0,
+      CRVAL2: 0,
+      CRPIX1: 400_002,
+    };
+    const { wcs } = openFits(memorySource(primary(cards, Buffer.alloc(9))), {});
+    expect(pixelToSky(wcs!, [1, 1])!.ra).toBeCloseTo(200, 4);
+    expect(skyToPixel(wcs!, { ra: 200, dec: 0 })![0]).toBeCloseTo(1, 1);
   });
 });
 

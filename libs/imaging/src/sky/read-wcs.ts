@@ -1,12 +1,12 @@
-import { type Header, parseFitsNumber } from '../fits/header.js';
+import type { Header } from '../fits/header.js';
 import { ImageError } from '../image-error.js';
-import { ARCSEC_PER_DEGREE } from './angles.js';
+import { ARCSEC_PER_DEGREE, isPlausibleWidth } from './angles.js';
 import { readDistortion } from './distortion.js';
-import { FK4_B1950, fk5, type Frame, GALACTIC, ICRS } from './frames.js';
-import { gnomonic, orthographic, type Projection } from './projections.js';
+import { equatorialFrame, type Frame, GALACTIC, refuse } from './frames.js';
+import type { Point } from './projections.js';
+import { readProjection } from './read-projection.js';
 import { type AxisNumbers, degreesPerAxisUnit, readScale } from './read-scale.js';
-import { localAxes, RADIANS_PER_DEGREE } from './vector.js';
-import { pixelDegrees, type ScaleMatrix, type Wcs } from './wcs.js';
+import { localScale, pixelDegrees, type ScaleMatrix, type Wcs } from './wcs.js';
 
 export interface SkyMapping {
   readonly wcs?: Wcs;
@@ -17,9 +17,7 @@ export interface SkyMapping {
 
 const LONGITUDE = /^(RA(-|$)|.LON)/;
 const LATITUDE = /^(DEC(-|$)|.LAT)/;
-const EQUINOXES = { first: 1800, last: 2200 };
-/** Lookup tables and plate solutions, which move positions in ways that are not applied. */
-const OTHER_DISTORTIONS = ['CPDIS1', 'CQDIS1', 'D2IMDIS1', 'AMDX1'];
+const NARROW = /^(SIN|TAN|NCP)/;
 
 const axisType = (header: Header, axis: number): string =>
   header.text(`CTYPE${axis}`)?.toUpperCase() ?? '';
@@ -46,7 +44,16 @@ export function readWcs(header: Header, imageAxes: [number, number]): SkyMapping
     const scale = readScale(header, axes);
     pixelArcsec = pixelDegrees(scale) * ARCSEC_PER_DEGREE;
     if (!isSky) return { pixelArcsec, wcsProblem: noSky };
-    return { pixelArcsec, wcs: buildWcs(header, axes, scale) };
+    const wcs = buildWcs(header, axes, scale);
+    // The other projections serve maps so wide that CDELT does not hold all over them.
+    const local = NARROW.test(wcs.projectionName)
+      ? undefined
+      : localScale(wcs, middlePixel(header, pixel));
+    const degrees = pixelDegrees(local ?? scale);
+    return {
+      pixelArcsec: isPlausibleWidth(degrees) ? degrees * ARCSEC_PER_DEGREE : pixelArcsec,
+      wcs,
+    };
   } catch (error) {
     if (!(error instanceof ImageError)) throw error;
     return { pixelArcsec, wcsProblem: error.message };
@@ -62,41 +69,27 @@ function buildWcs(header: Header, { world, pixel }: AxisNumbers, scale: ScaleMat
 
   const [projectionName, other] = world.map((axis) => axisType(header, axis).slice(5));
   if (projectionName !== other) refuse('the two sky axes name different projections');
-  checkUndistorted(header, world, projectionName);
-  const poleLongitude = header.number('LONPOLE') ?? header.number(`PV${world[0]}_3`);
+  const referencePixel = [
+    required(`CRPIX${pixel[0]}`) - 1,
+    required(`CRPIX${pixel[1]}`) - 1,
+  ] as const;
+  const middle = middlePixel(header, pixel);
+  const middleDegrees =
+    scale[0][0] * (middle[0] - referencePixel[0]) + scale[0][1] * (middle[1] - referencePixel[1]);
   return {
     projectionName,
-    projection: readProjection(header, projectionName, world[1], dec),
+    ...readProjection(projectionName, { header, world, reference: { ra, dec }, middleDegrees }),
     frame: readFrame(header, axisType(header, world[0])),
-    referencePixel: [required(`CRPIX${pixel[0]}`) - 1, required(`CRPIX${pixel[1]}`) - 1],
+    referencePixel,
     distortion: readDistortion(header),
     scale,
-    axes: localAxes({ ra, dec }, poleLongitude ?? (dec === 90 ? 0 : 180)),
   };
 }
 
-function readProjection(header: Header, name: string, axis: number, dec: number): Projection {
-  const slant = (m: number): number =>
-    header.number(`PV${axis}_${m}`) ?? header.number(`PROJP${m}`) ?? 0;
-  if (name === 'TAN' || name === 'TAN-SIP') return gnomonic;
-  if (name === 'SIN' || name === 'SIN-SIP') return orthographic([slant(1), slant(2)]);
-  if (name === 'NCP' && dec === 0) refuse('the NCP projection is undefined on the equator');
-  if (name === 'NCP') return orthographic([0, 1 / Math.tan(dec * RADIANS_PER_DEGREE)]);
-  const which = name === '' ? 'sky axes without a projection are' : `the ${name} projection is`;
-  return refuse(`${which} not supported, only SIN, TAN and NCP`);
-}
-
-/** SCAMP writes its polynomial into PV cards while still calling the projection TAN. */
-function checkUndistorted(header: Header, world: AxisNumbers['world'], name: string): void {
-  const defaults: [string, number][] = [
-    [`PV${world[0]}_1`, 0],
-    [`PV${world[0]}_2`, 90],
-  ];
-  if (name.startsWith('TAN')) defaults.push([`PV${world[1]}_1`, 0], [`PV${world[1]}_2`, 0]);
-  const card =
-    defaults.find(([keyword, value]) => (header.number(keyword) ?? value) !== value)?.[0] ??
-    OTHER_DISTORTIONS.find((keyword) => header.text(keyword) !== undefined);
-  if (card) refuse(`the distortion that ${card} describes is not supported`);
+function middlePixel(header: Header, [columns, rows]: AxisNumbers['pixel']): Point {
+  const middle = (axis: number): number =>
+    ((header.number(`ZNAXIS${axis}`) ?? header.number(`NAXIS${axis}`) ?? 1) - 1) / 2;
+  return [middle(columns), middle(rows)];
 }
 
 function readFrame(header: Header, longitudeType: string): Frame {
@@ -104,21 +97,8 @@ function readFrame(header: Header, longitudeType: string): Frame {
   if (!longitudeType.startsWith('RA')) {
     refuse(`${longitudeType.slice(0, 4)} coordinates are not supported, only RA and GLON`);
   }
-  const year = header.text('EQUINOX') ?? header.text('EPOCH') ?? '';
-  const stated = parseFitsNumber(year.replace(/^[JB]/, '') || '0');
-  // AIPS writes an equinox of zero when it has none.
-  const equinox = stated === 0 ? undefined : stated;
-  if (equinox !== undefined && !(equinox >= EQUINOXES.first && equinox <= EQUINOXES.last)) {
-    refuse(`EQUINOX = ${JSON.stringify(year)} is not a year`);
-  }
-  const implied = equinox === undefined ? 'ICRS' : equinox < 1984 ? 'FK4' : 'FK5';
-  const system = (header.text('RADESYS') ?? header.text('RADECSYS') ?? implied).toUpperCase();
-  if (system === 'ICRS') return ICRS;
-  if (system === 'FK5' || system === 'J2000') return fk5(equinox ?? 2000);
-  if (system === 'FK4' && (equinox ?? 1950) === 1950) return FK4_B1950;
-  return refuse(`the frame ${`${system} ${year}`.trim()} is not supported`);
-}
-
-function refuse(reason: string): never {
-  throw new ImageError('unsupported', reason);
+  return equatorialFrame(
+    header.text('RADESYS') ?? header.text('RADECSYS'),
+    header.text('EQUINOX') ?? header.text('EPOCH'),
+  );
 }

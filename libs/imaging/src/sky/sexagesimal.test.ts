@@ -23,6 +23,7 @@ it.each([
   '-00°30′00″',
   `-0°30'00"`,
   '-00.30.00.0',
+  '-0.30.0.00',
 ])('keeps the sign of the declination %s', (text) => expect(parseDec(text)).toBe(-0.5));
 
 it.each(['', 'NaN', '0x10', '91', '10:61:00', '10:00:75', '1h00m00s', '1.2.3', '12 apples'])(

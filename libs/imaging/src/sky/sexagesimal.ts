@@ -3,8 +3,8 @@ export const DEGREES_PER_HOUR = 15;
 const DECIMAL = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(?:°|d|deg)?$/i;
 const SEXAGESIMAL =
   /^([+-]?)\s*(\d{1,3})\s*([:hd°º\s])\s*(\d{1,2}(?:\.\d*)?)(?:\s*[:m'′’\s]\s*(\d{1,2}(?:\.\d*)?))?\s*(?:[ms'′’"″”]|'')?$/i;
-/** CASA and Selavy write declinations as -45.30.15.2. */
-const DOTTED = /^([+-]?\d+)\.(\d\d)\.(\d\d)/;
+/** CASA and Selavy write declinations as -45.30.15.2, and PyBDSF leaves out zeros: +64.30.8.37. */
+const DOTTED = /^([+-]?\d+)\.(\d\d?)\.(\d\d?(?=\.)|\d\d)/;
 
 /** Degrees from "150.5", "10:02:00", "10 02 00" or "10h02m00s". Undefined for anything else. */
 export function parseRa(text: string): number | undefined {

@@ -58,6 +58,23 @@ export function skyToPixel(wcs: Wcs, position: SkyPosition): Point | undefined {
   return offset && [offset[0] + wcs.referencePixel[0], offset[1] + wcs.referencePixel[1]];
 }
 
+/** Degrees towards ICRS east and north per column and per row, as they are on the sky at one pixel. */
+export function localScale(wcs: Wcs, [column, row]: Point): ScaleMatrix | undefined {
+  const here = pixelToSky(wcs, [column, row]);
+  const [beside, above] = [
+    pixelToSky(wcs, [column + SCALE_STEP_PX, row]),
+    pixelToSky(wcs, [column, row + SCALE_STEP_PX]),
+  ];
+  if (!here || !beside || !above) return undefined;
+  const [u, v] = [beside, above].map((next) => rotate(localAxes(here, 180), toVector(next)));
+  const divisor = SCALE_STEP_PX * RADIANS_PER_DEGREE;
+  return [
+    [u[0] / divisor, v[0] / divisor],
+    [u[1] / divisor, v[1] / divisor],
+  ];
+}
+
+const SCALE_STEP_PX = 0.01;
 const COMPASS_STEP_RADIANS = 1e-5;
 
 export function compassAt(wcs: Wcs, position: SkyPosition): Compass | undefined {

@@ -13,7 +13,7 @@ from astropy.wcs import WCS
 warnings.simplefilter("ignore")
 folder = Path(sys.argv[1])
 random = np.random.default_rng(1)
-images, skies, catalogues = [], [], []
+images, skies, maps, catalogues = [], [], [], []
 
 
 def save_image(name, hdu):
@@ -81,13 +81,15 @@ def save_sky(name, projection="SIN", axes=("RA---", "DEC--"), **cards):
 
 matrix = dict(CD1_1=-0.003, CD1_2=0.002, CD2_1=0.0021, CD2_2=0.0031)
 rotation = dict(PC1_1=0.8, PC1_2=-0.6, PC2_1=0.6, PC2_2=0.8)
-for projection in ["SIN", "TAN", "NCP"]:
+WIDE = ["ZEA", "ARC", "STG", "CAR", "SFL", "GLS", "AIT", "HPX"]
+for projection in ["SIN", "TAN", "NCP", *WIDE]:
     save_sky(projection, projection)
     save_sky(f"{projection}-south-wrap", projection, CRVAL1=0.5, CRVAL2=-30.0)
     save_sky(f"{projection}-crota", projection, CROTA2=33.0)
     save_sky(f"{projection}-pc", projection, **rotation)
     save_sky(f"{projection}-cd", projection, **matrix)
-    save_sky(f"{projection}-north-pole", projection, CRVAL2=90.0)
+    if projection != "GLS":
+        save_sky(f"{projection}-north-pole", projection, CRVAL2=90.0)
     save_sky(f"{projection}-galactic", projection, ("GLON-", "GLAT-"))
 save_sky("slant", PV2_1=0.2, PV2_2=-0.4)
 save_sky("lonpole", LONPOLE=140.0)
@@ -103,6 +105,35 @@ save_sky("fk5-2030", EQUINOX=2030.0)
 save_sky("fk4", EQUINOX=1950.0)
 save_sky("fk4-epoch", "NCP", EPOCH=1950.0, CRVAL1=200.0)
 save_sky("sip", "TAN-SIP", A_ORDER=2, B_ORDER=2, A_2_0=2e-5, A_1_1=-1e-5, B_0_2=3e-5, **matrix)
+
+
+def save_map(name, projection, **cards):
+    """The whole sky on one image, whose corners are off the sphere in most projections."""
+    hdu = fits.PrimaryHDU(np.zeros((90, 90), "u1"))
+    hdu.header.update(CTYPE1=f"RA---{projection}", CTYPE2=f"DEC--{projection}", CRPIX1=45.5, CRPIX2=45.5)
+    hdu.header.update({"CDELT1": -4.0, "CDELT2": 3.0, "CRVAL1": 40.0, **cards})
+    hdu.writeto(folder / f"{name}.fits")
+    wcs = WCS(hdu.header)
+    pixels = random.uniform(-0.5, 89.5, (150, 2))
+    positions = np.c_[random.uniform(0, 360, 150), np.degrees(np.arcsin(random.uniform(-1, 1, 150)))]
+    to_sky, to_pixel = wcs.wcs_pix2world(pixels, 0), wcs.wcs_world2pix(positions, 0)
+
+    def pairs(given, results):
+        return [[list(a), None if np.isnan(b).any() else list(b)] for a, b in zip(given, results)]
+
+    maps.append({"name": name, "toSky": pairs(pixels, to_sky), "toPixel": pairs(positions, to_pixel)})
+
+
+for projection in WIDE:
+    for dec in [0.0, 52.0, -30.0]:
+        save_map(f"map-{projection}{dec:+}", projection, CRVAL2=dec)
+    if projection != "GLS":
+        save_map(f"map-{projection}-south-pole", projection, CRVAL2=-90.0)
+        save_map(f"map-{projection}-lonpole", projection, CRVAL2=20.0, LONPOLE=35.0)
+        save_map(f"map-{projection}-latpole", projection, CRVAL2=20.0, LONPOLE=35.0, LATPOLE=-90.0)
+save_map("map-SFL-slid", "SFL", CRVAL2=52.0, PV1_0=1.0, PV1_1=0.0, PV1_2=52.0)
+save_map("map-AIT-fiducial", "AIT", CRVAL2=52.0, PV1_1=20.0, PV1_2=30.0)
+save_map("map-HPX-6-2", "HPX", CRVAL2=0.0, PV2_1=6.0, PV2_2=2.0)
 
 table = Table(
     {
@@ -134,4 +165,4 @@ fits.TableHDU.from_columns(
 ).writeto(folder / "ascii.fits")
 catalogues.append("ascii.fits")
 
-print(json.dumps({"images": images, "skies": skies, "catalogues": catalogues}))
+print(json.dumps({"images": images, "skies": skies, "maps": maps, "catalogues": catalogues}))
