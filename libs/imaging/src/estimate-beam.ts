@@ -139,9 +139,8 @@ function widthAt(raster: Raster, peak: number, { level }: Sky): number {
     return 1 / Math.sqrt((a + b + c + d) / 4 + Math.hypot(a - b, c - d) / 2);
   };
   const at = y * width + x;
-  const isSaturated =
-    [1, width].every((step) => pixels[at - step] === pixels[at + step]) &&
-    pixels[at - 1] === pixels[peak];
+  const isLevel = (step: number): boolean => pixels[at + step] === pixels[peak];
+  const isSaturated = isLevel(1) && isLevel(width);
   // A Gaussian's squared width grows by the same amount with each halving, however high its top.
   return isSaturated ? Math.sqrt(shortAxis(0.45) ** 2 - shortAxis(0.9) ** 2) : shortAxis(0.5);
 }
