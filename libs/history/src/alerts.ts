@@ -4,9 +4,10 @@ import type { AlertFilter, AlertQuery } from './filters.js';
 import type { AppendOnlyTable } from './ingest/append-only-table.js';
 import { alertConditions } from './queries/conditions.js';
 import { pageOfSeqs, rowsAt } from './queries/paging.js';
+import { SINCE_FORMAT_2 } from './queries/source-rows.js';
 import type { AlertRow, Page } from './shapes.js';
 
-const ALERT_ROWS = sql`SELECT * EXCLUDE (image, key_hash) FROM alerts`;
+const ALERT_ROWS = sql`SELECT * EXCLUDE (image, key_hash) REPLACE (${SINCE_FORMAT_2}) FROM alerts`;
 
 export class Alerts {
   constructor(

@@ -1,7 +1,7 @@
 // What may be asked of the history. Each schema reads a query string and a JSON object alike.
 import { z } from 'zod';
 import { cursorFits } from './queries/cursor.js';
-import { LABELS } from './shapes.js';
+import { EXPORT_FORMATS, LABELS } from './shapes.js';
 
 /** Number() alone would read an empty text as 0. */
 const numeric = (schema: z.ZodNumber): z.ZodType<number> =>
@@ -97,20 +97,37 @@ const paging = {
 
 const WRONG_CURSOR = { path: ['cursor'], message: 'Expected the `next` of a page in this order' };
 
+const sourceOrder = z
+  .enum(['rarity', 'review', 'newest', 'interesting'])
+  .default('rarity')
+  .describe(
+    '`review` is by rarity with flagged sources last. ' +
+      '`interesting` puts unlabelled sources that resemble the interesting ones first',
+  );
+
 export const sourceQuery = sourceFilter
-  .safeExtend({
-    order: z
-      .enum(['rarity', 'newest', 'interesting'])
-      .default('rarity')
-      .describe('`interesting` puts unlabelled sources that resemble the interesting ones first'),
-    ...paging,
-  })
+  .safeExtend({ order: sourceOrder, ...paging })
   .refine(cursorFits, WRONG_CURSOR);
 export type SourceQuery = z.infer<typeof sourceQuery>;
+
+export const exportQuery = sourceFilter.safeExtend({
+  format: z.enum(EXPORT_FORMATS).default('csv').describe('`vot` is a VOTable'),
+  order: sourceOrder,
+  limit: numeric(z.int().min(1)).optional().describe('Most rows; by default, all'),
+});
+export type ExportQuery = z.infer<typeof exportQuery>;
+
+export const sampleQuery = sourceFilter.safeExtend({
+  limit: countUpTo(5000).default(1500).describe('Sources in the sample'),
+});
+export type SampleQuery = z.infer<typeof sampleQuery>;
 
 export const similarQuery = z.strictObject({
   limit: countUpTo(100).default(12),
   alert: truth.optional(),
+  ordinary: truth
+    .optional()
+    .describe('No alert, no flag, a rarity under 0.9, and no label but `ordinary`'),
 });
 export type SimilarQuery = z.infer<typeof similarQuery>;
 
@@ -124,6 +141,7 @@ export type AlertQuery = z.infer<typeof alertQuery>;
 
 export const rejectQuery = z
   .strictObject({
+    id: z.string().optional().describe("The sender's id of the cutout"),
     cause: z.string().optional(),
     since: instant.optional().describe('Rejected at or after this time'),
     resent: truth.optional().describe('Whether it has been sent again'),

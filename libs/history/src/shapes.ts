@@ -98,6 +98,8 @@ export const sourceDetail = sourceRow.extend({
   noise: z.number().nullable().describe("In the unit of the image's pixels"),
   threshold: z.number().nullable().describe('The score that it passed, if it alerted'),
   hasOriginal: z.boolean().describe('Whether the file that was sent is kept'),
+  hasPixels: z.boolean().describe('Whether its own pixels are kept, beside the cleaned ones'),
+  describedFrom: z.string().describe('`image` as sent; after a retraining, `pixels` or `cleaned`'),
   metadata,
   neighbours: z.array(
     neighbour.extend({

@@ -1,17 +1,20 @@
 import type { StoredSample } from '#detector';
-import { type Raster, unpackRaster } from '#imaging';
+import { type Raster, type SkyPosition, unpackRaster } from '#imaging';
 import type { Database } from './database/database.js';
 import { sql } from './database/sql.js';
-import type { SimilarQuery, SourceQuery } from './filters.js';
+import type { ExportQuery, SampleQuery, SimilarQuery, SourceQuery } from './filters.js';
 import type { Ingest } from './ingest/ingest.js';
 import { sourceConditions } from './queries/conditions.js';
-import { pageOfSeqs } from './queries/paging.js';
+import { descriptorSample } from './queries/descriptor-sample.js';
+import { orderedSeqs, pageOfSeqs } from './queries/paging.js';
 import { refreshSample, type SampleRequest } from './queries/refresh-sample.js';
-import { similarSources } from './queries/similar-sources.js';
 import { sourceDetail } from './queries/source-detail.js';
 import { sourceRowsAt } from './queries/source-rows.js';
 import { InterestOrder } from './review/interest-order.js';
-import type { Page, SimilarRow, SourceDetail, SourceRow } from './shapes.js';
+import { type Probe, SimilarSources } from './review/similar-sources.js';
+import type { DescriptorSample, Page, SimilarRow, SourceDetail, SourceRow } from './shapes.js';
+
+const EXPORT_PAGE_ROWS = 5000;
 
 export interface CleanedCutout {
   id: string;
@@ -22,15 +25,25 @@ export interface CleanedCutout {
   beamArcsec: number | null;
 }
 
+type PlacedSource = SkyPosition &
+  Pick<SourceDetail, 'seq' | 'sizeArcsec' | 'beamArcsec' | 'matches'>;
+
 export class Sources {
-  private readonly interestOrder = new InterestOrder();
+  private readonly interestOrder: InterestOrder;
+  private readonly similarSources: SimilarSources;
 
   constructor(
     private readonly database: Database,
     private readonly ingest: Ingest,
-  ) {}
+  ) {
+    this.interestOrder = new InterestOrder(ingest.sources.revised);
+    this.similarSources = new SimilarSources(database, ingest.sources);
+  }
 
-  /** `seq` has no gaps, so this is also the number of sources. */
+  count(): number {
+    return this.ingest.sources.rowCount;
+  }
+
   lastSeq(): number {
     return this.ingest.sources.lastSeq;
   }
@@ -53,11 +66,42 @@ export class Sources {
     });
   }
 
+  /** Every source that `list` would give on all its pages, leaving out those stored meanwhile. */
+  async *all({ order, limit = Infinity, ...filter }: ExportQuery): AsyncGenerator<SourceRow[]> {
+    if (order === 'interesting') return yield (await this.list({ ...filter, order, limit })).items;
+
+    const conditions = sql`${sourceConditions(filter)} AND seq <= ${this.lastSeq()}`;
+    let cursor: string | undefined;
+    for (let left = limit; left > 0; left -= EXPORT_PAGE_ROWS) {
+      const request = { order, cursor, limit: Math.min(left, EXPORT_PAGE_ROWS) };
+      const { rows, next } = await this.database.inLane('scan', async (session) => {
+        const page = await orderedSeqs(session, sql`sources`, conditions, request);
+        return { rows: await sourceRowsAt(session, page.items), next: page.next };
+      });
+      yield rows;
+      if (next === null) return;
+      cursor = next;
+    }
+  }
+
+  descriptorSample(query: SampleQuery): Promise<DescriptorSample> {
+    return this.database.inLane('scan', (session) => descriptorSample(session, query));
+  }
+
   /** Undefined for an unknown source. An empty one resembles nothing. */
-  similar(observationId: string, query: SimilarQuery): Promise<SimilarRow[] | undefined> {
-    return this.database.inLane('scan', (session) =>
-      similarSources(session, this.ingest.sources, observationId, query),
+  async similar(observationId: string, query: SimilarQuery): Promise<SimilarRow[] | undefined> {
+    const source = await this.database.read((session) =>
+      this.ingest.sources.find<Probe | { descriptor: null }>(
+        session,
+        observationId,
+        sql`seq, bank, descriptor`,
+      ),
     );
+    return source && (source.descriptor === null ? [] : this.similarTo(source, query));
+  }
+
+  similarTo(probe: Probe, query: SimilarQuery): Promise<SimilarRow[]> {
+    return this.similarSources.find(probe, query);
   }
 
   find(observationId: string): Promise<SourceDetail | undefined> {
@@ -76,6 +120,15 @@ export class Sources {
     if (!row?.cleaned) return undefined;
     const { cleaned, ...facts } = row;
     return { ...facts, raster: unpackRaster(cleaned) };
+  }
+
+  /** The sources in a range of `seq` that have a position. */
+  placed(firstSeq: number, lastSeq: number): Promise<PlacedSource[]> {
+    return this.database.inLane('scan', (session) =>
+      session.rows(sql`
+        SELECT seq, ra, dec, size_arcsec, beam_arcsec, coalesce(matches, []) AS matches FROM sources
+        WHERE seq BETWEEN ${firstSeq} AND ${lastSeq} AND ra IS NOT NULL AND dec IS NOT NULL`),
+    );
   }
 
   sampleForRefresh(request: SampleRequest): Promise<StoredSample[]> {

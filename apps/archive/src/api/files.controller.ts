@@ -8,7 +8,10 @@ export class FilesController {
   constructor(private readonly files: FilesService) {}
 
   @Get('fits')
-  @ApiOperation({ summary: "An alert's FITS file as it was sent; otherwise the cleaned cutout" })
+  @ApiOperation({
+    summary:
+      "The best FITS that is kept: an alert's file, the source's own pixels or the cleaned ones",
+  })
   @ApiProduces('application/fits', 'application/gzip')
   fits(@Param('observationId') id: string): Promise<StreamableFile> {
     return this.files.bestFits(id);

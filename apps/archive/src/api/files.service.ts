@@ -1,7 +1,7 @@
 import { constants, gunzipSync } from 'node:zlib';
 import { Injectable, StreamableFile } from '@nestjs/common';
 import { type CleanedCutout, History } from '#history';
-import { encodePng, type Format, formatOf, memorySource, writeFits } from '#imaging';
+import { encodePng, type Format, formatOf, keptFits, memorySource, writeFits } from '#imaging';
 import { found } from './found.js';
 
 const MEDIA_TYPES: Record<Format, string> = {
@@ -20,9 +20,11 @@ export class FilesService {
 
   async bestFits(observationId: string): Promise<StreamableFile> {
     const original = await this.history.alerts.original(observationId);
-    return original && formatsOf(original)[0] === 'fits'
-      ? this.asSent(observationId, original)
-      : this.cleaned(observationId);
+    if (original && formatsOf(original)[0] === 'fits') return this.asSent(observationId, original);
+    const kept = await this.history.pixels.of(observationId);
+    if (!kept) return this.cleaned(observationId);
+    const id = await this.idOf(observationId);
+    return download(keptFits(kept, { OBJECT: id }), id, ['fits']);
   }
 
   async original(observationId: string): Promise<StreamableFile> {
@@ -54,9 +56,12 @@ export class FilesService {
   }
 
   private async asSent(observationId: string, file: Buffer): Promise<StreamableFile> {
+    return download(file, await this.idOf(observationId), formatsOf(file));
+  }
+
+  private async idOf(observationId: string): Promise<string> {
     // On Kafka an alert can be stored a moment before its source.
-    const source = await this.history.sources.find(observationId);
-    return download(file, source?.id ?? observationId, formatsOf(file));
+    return (await this.history.sources.find(observationId))?.id ?? observationId;
   }
 }
 

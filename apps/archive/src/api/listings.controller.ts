@@ -1,10 +1,12 @@
-import { Controller, Get, Query } from '@nestjs/common';
+import { Controller, Get, NotFoundException, Param, Query } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import {
   type AlertQuery,
   alertQuery,
   type AlertRow,
   alertRow,
+  type DescriptorSample,
+  descriptorSample,
   History,
   type Overview,
   overview,
@@ -14,6 +16,8 @@ import {
   rejectQuery,
   type RejectRow,
   rejectRow,
+  type SampleQuery,
+  sampleQuery,
   type TimeWindow,
   timeWindow,
 } from '#history';
@@ -36,6 +40,24 @@ export class ListingsController {
   @ApiOkResponse({ standardSchema: pageOf(rejectRow) })
   rejects(@Query({ schema: rejectQuery }) query: RejectQuery): Promise<Page<RejectRow>> {
     return this.history.rejects.list(query);
+  }
+
+  @Get('rejects/:rejectId')
+  @ApiTags('rejects')
+  @ApiOperation({ summary: 'One message that could not be scored' })
+  @ApiOkResponse({ standardSchema: rejectRow })
+  async reject(@Param('rejectId') rejectId: string): Promise<RejectRow> {
+    const reject = await this.history.rejects.find(rejectId);
+    if (!reject) throw new NotFoundException(`No reject ${rejectId}`);
+    return reject;
+  }
+
+  @Get('map')
+  @ApiTags('sources')
+  @ApiOperation({ summary: 'A sample of descriptors, with the rarest and the labelled among them' })
+  @ApiOkResponse({ standardSchema: descriptorSample })
+  map(@Query({ schema: sampleQuery }) query: SampleQuery): Promise<DescriptorSample> {
+    return this.history.sources.descriptorSample(query);
   }
 
   @Get('overview')

@@ -1,4 +1,4 @@
-import { Body, Controller, Delete, Get, Param, Put, Query } from '@nestjs/common';
+import { Body, Controller, Delete, Get, Param, Patch, Put, Query } from '@nestjs/common';
 import { ApiOkResponse, ApiOperation, ApiTags } from '@nestjs/swagger';
 import { z } from 'zod';
 import {
@@ -22,12 +22,16 @@ import {
 import { found } from './found.js';
 
 const MAX_NOTE_LENGTH = 2000;
+const MAX_NAME_LENGTH = 100;
 
-const verdict = z.strictObject({
-  label: z.enum(LABELS),
-  note: z.string().max(MAX_NOTE_LENGTH).default(''),
-});
+const label = z.enum(LABELS).nullable().describe('Null for a note alone');
+const note = z.string().max(MAX_NOTE_LENGTH);
+const reviewer = z.string().trim().max(MAX_NAME_LENGTH).nullish();
+
+const verdict = z.strictObject({ label, note: note.default(''), reviewer });
 type Verdict = z.infer<typeof verdict>;
+
+const amendment = z.strictObject({ label, note, reviewer }).partial();
 
 @ApiTags('sources')
 @Controller('api/sources')
@@ -59,7 +63,7 @@ export class SourcesController {
   }
 
   @Put(':observationId/label')
-  @ApiOperation({ summary: 'Label a source, replacing any label that it has' })
+  @ApiOperation({ summary: 'Replace the label, note and reviewer of a source' })
   @ApiOkResponse({ standardSchema: labelChange })
   async label(
     @Param('observationId') id: string,
@@ -68,8 +72,18 @@ export class SourcesController {
     return found(await this.history.labels.set(id, body), 'source', id);
   }
 
+  @Patch(':observationId/label')
+  @ApiOperation({ summary: 'Change the label, note or reviewer of a source, and keep the rest' })
+  @ApiOkResponse({ standardSchema: labelChange })
+  async amend(
+    @Param('observationId') id: string,
+    @Body({ schema: amendment }) body: Partial<Verdict>,
+  ): Promise<LabelChange> {
+    return found(await this.history.labels.amend(id, body), 'source', id);
+  }
+
   @Delete(':observationId/label')
-  @ApiOperation({ summary: "Remove a source's label" })
+  @ApiOperation({ summary: "Remove a source's label and note" })
   @ApiOkResponse({ standardSchema: labelChange })
   async unlabel(@Param('observationId') id: string): Promise<LabelChange> {
     return found(await this.history.labels.set(id, null), 'source', id);

@@ -1,3 +1,4 @@
+import type { Cell } from '#tables';
 import { printable } from './text.js';
 
 const TABLE_DECIMALS = 5;
@@ -21,11 +22,10 @@ function toText(value: unknown): string {
   return value instanceof Date ? value.toISOString() : toJson(value);
 }
 
-export function csvCell(value: unknown): string {
-  // A spreadsheet runs text that starts like a formula, unless an apostrophe comes first.
-  const isFormula = typeof value === 'string' && /^(\s*[=+\-@]|[\t\r])/.test(value);
-  const text = isFormula ? `'${value}` : toText(value);
-  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+/** A value as a table file holds it: what is nested becomes JSON. */
+export function toCell(value: unknown): Cell {
+  if (value === null || value === undefined) return null;
+  return typeof value === 'object' ? toText(value) : (value as Cell);
 }
 
 export function tableCell(value: unknown): string {

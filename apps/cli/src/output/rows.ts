@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import type { Writable } from 'node:stream';
-import { csvCell, tableCell, toJson } from './cells.js';
+import { csvCell } from '#tables';
+import { tableCell, toCell, toJson } from './cells.js';
 
 export const FORMATS = ['table', 'jsonl', 'csv'] as const;
-export const QUERY_FORMATS = [...FORMATS, 'parquet'] as const;
+export const QUERY_FORMATS = [...FORMATS, 'parquet', 'fits', 'vot'] as const;
 export type Format = (typeof FORMATS)[number];
 
 /** A table sizes its columns on the rows that arrive in this time, up to this many. */
@@ -35,7 +36,7 @@ export class RowWriter {
       case 'jsonl':
         return this.print(toJson(Object.fromEntries(this.columns.map((c, i) => [c, values[i]]))));
       case 'csv':
-        return this.print(values.map(csvCell).join(','));
+        return this.print(values.map(toCell).map(csvCell).join(','));
       case 'table':
         if (this.heldRows) this.releaseTimer ??= setTimeout(() => this.end(), TABLE_WAIT_MS);
         return this.addToTable(values.map(tableCell));

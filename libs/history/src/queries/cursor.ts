@@ -1,5 +1,5 @@
 /** How many numbers make a position in each order. */
-const POSITION_LENGTHS = { newest: 1, oldest: 1, rarity: 3, interesting: 3 };
+const POSITION_LENGTHS = { newest: 1, oldest: 1, rarity: 3, review: 3, interesting: 3 };
 
 type Order = keyof typeof POSITION_LENGTHS;
 

@@ -54,7 +54,7 @@ export async function overviewOf(session: Session, window: TimeWindow): Promise<
 
 async function labelCounts(session: Session): Promise<Record<Label, number>> {
   const [counts] = await session.column<Partial<Record<Label, bigint>> | null>(
-    sql`SELECT histogram(label) FROM labels`,
+    sql`SELECT histogram(label) FROM labels WHERE label IS NOT NULL`,
   );
   const entries = LABELS.map((label) => [label, Number(counts?.[label] ?? 0)]);
   return Object.fromEntries(entries) as Record<Label, number>;

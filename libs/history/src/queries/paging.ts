@@ -9,6 +9,8 @@ const ORDER_KEYS = {
   oldest: [sql`-seq`],
   // Rarity tops out at 1, where the score still tells sources apart.
   rarity: [sql`coalesce(rarity, -1)`, sql`coalesce(score, 0)`, sql`seq`],
+  // Flagged sources come after the others, and empty cutouts after those.
+  review: [sql`coalesce(rarity - if(len(flags) > 0, 2, 0), -3)`, sql`coalesce(score, 0)`, sql`seq`],
 };
 
 export interface PageRequest {
@@ -55,13 +57,23 @@ function isBelow([key, ...laterKeys]: Sql[], [value, ...laterValues]: number[]):
   return sql`(${key} < ${value} OR ${key} = ${value} AND ${isBelow(laterKeys, laterValues)})`;
 }
 
+/** Asked for one row, DuckDB goes straight to it. Asked for a list, it reads all that lies between. */
+const MOST_SINGLE_LOOKUPS = 40;
+const ROWS_READ_TOGETHER = 2048;
+
 /** The rows of a query that have these values of `seq`, in that order. */
 export async function rowsAt<Row extends { seq: number }>(
   session: Session,
   select: Sql,
   seqs: readonly number[],
 ): Promise<Row[]> {
-  const rows = await session.rows<Row>(sql`${select} WHERE ${isAmong(sql`seq`, seqs)}`);
+  if (seqs.length === 0) return [];
+  const isFewAndFar =
+    seqs.length <= MOST_SINGLE_LOOKUPS &&
+    Math.max(...seqs) - Math.min(...seqs) > seqs.length * ROWS_READ_TOGETHER;
+  const groups = isFewAndFar ? seqs.map((seq) => [seq]) : [seqs];
+  const parts = groups.map((group) => sql`(${select} WHERE ${isAmong(sql`seq`, group)})`);
+  const rows = await session.rows<Row>(joinSql(parts, ' UNION ALL '));
   const bySeq = new Map(rows.map((row) => [row.seq, row]));
   return seqs.flatMap((seq) => bySeq.get(seq) ?? []);
 }

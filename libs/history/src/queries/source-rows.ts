@@ -3,11 +3,14 @@ import { sql } from '../database/sql.js';
 import type { SourceRow } from '../shapes.js';
 import { rowsAt } from './paging.js';
 
+/** Rows from format 1 hold null in these. */
+export const SINCE_FORMAT_2 = sql`
+  coalesce(extrapolated, false) AS extrapolated, coalesce(matches, []) AS matches`;
+
 const SOURCE_ROWS = sql`
-  SELECT seq, sources.observation_id, sources.id, ra, dec, status, score, rarity, alert, flags,
-    model, observed_at, scored_at, label, note, NULL AS reviewer, NULL AS reason,
-    NULL AS flux_jy, NULL AS peak_jy_per_beam, NULL AS size_arcsec, NULL AS snr,
-    NULL AS explanation, NULL AS resembles, false AS extrapolated, [] AS matches
+  SELECT seq, sources.observation_id, sources.id, ra, dec, status, reason, score, rarity, alert,
+    flags, model, flux_jy, peak_jy_per_beam, size_arcsec, snr, explanation, resembles,
+    ${SINCE_FORMAT_2}, observed_at, scored_at, label, note, reviewer
   FROM sources LEFT JOIN labels ON source_seq = seq`;
 
 export function sourceRowsAt(session: Session, seqs: readonly number[]): Promise<SourceRow[]> {

@@ -4,15 +4,20 @@ import { realpath } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { type DuckDBConnection, DuckDBInstance, type DuckDBResult } from '@duckdb/node-api';
+import type { ColumnType } from '#tables';
 import { OFFLINE } from '../database/file.js';
 import { Session } from '../database/session.js';
 import { literal, sql } from '../database/sql.js';
 import { GRACE_MS, markInUse, type Snapshot } from '../parquet/table-folder.js';
-import { readableValue } from './readable-value.js';
-import { defineViews, noHistoryError } from './views.js';
+import { columnTypeOf, readableValue } from './readable-value.js';
+import { defineViews, noHistoryError, turnViewsIntoTables } from './views.js';
+
+const COPIES_DATABASE = /\b(EXPORT|COPY\s+FROM)\s+DATABASE\b/i;
 
 export interface Answer {
   columns: string[];
+  /** Of each column. What no table format has a type for is text. */
+  types: ColumnType[];
   batches: AsyncIterable<Record<string, unknown>[]>;
 }
 
@@ -44,11 +49,16 @@ export class HistoryReader {
 
   /** Of several statements, the last gives the answer. */
   async run(statements: string): Promise<Answer> {
+    if (COPIES_DATABASE.test(statements)) await turnViewsIntoTables(new Session(this.connection));
     const result = (await this.isOneSelect(statements))
       ? await this.throughTable(statements)
       : await this.connection.run(statements);
     const columns = result.deduplicatedColumnNames();
-    return { columns, batches: batchesOf(result, columns) };
+    return {
+      columns,
+      types: result.columnTypes().map(columnTypeOf),
+      batches: batchesOf(result, columns),
+    };
   }
 
   async exportParquet(select: string, file: string): Promise<void> {

@@ -2,12 +2,24 @@ import {
   type DuckDBDecimalValue,
   type DuckDBMapValue,
   type DuckDBTimestampValue,
+  type DuckDBType,
   DuckDBTypeId,
   type DuckDBValue,
   type DuckDBValueConverter,
   JSDuckDBValueConverter,
   timestampValue,
 } from '@duckdb/node-api';
+import type { ColumnType } from '#tables';
+
+export function columnTypeOf(type: DuckDBType): ColumnType {
+  if (type.typeId === DuckDBTypeId.LIST || type.typeId === DuckDBTypeId.ARRAY) {
+    return columnTypeOf(type.valueType) === 'number' ? 'numbers' : 'text';
+  }
+  const name = DuckDBTypeId[type.typeId];
+  if (/^U?(TINYINT|SMALLINT|INTEGER|BIGINT|HUGEINT)$/.test(name)) return 'integer';
+  if (/^(FLOAT|DOUBLE|DECIMAL)$/.test(name)) return 'number';
+  return name === 'BOOLEAN' ? 'boolean' : 'text';
+}
 
 /** Loses no digit: what JavaScript has no exact type for becomes text, as DuckDB writes it. */
 export const readableValue: DuckDBValueConverter<unknown> = (value, type) => {

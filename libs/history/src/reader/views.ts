@@ -11,6 +11,7 @@ import {
   type PublishedTable,
 } from '../parquet/published-tables.js';
 import { lastSeqOf, parseSegments } from '../parquet/segments.js';
+import { trustedSeq } from '../parquet/stale-rows.js';
 import { parquetPath, type Snapshot, TableFolder } from '../parquet/table-folder.js';
 import { publishedVersion } from '../parquet/version.js';
 
@@ -38,6 +39,18 @@ export async function defineViews(session: Session, dataDir: string): Promise<Sn
   }
   if (isAttached) await session.run(sql`DETACH stored`);
   return snapshots.filter((snapshot) => snapshot !== undefined);
+}
+
+/** DuckDB exports and copies the definition of a view, and not its rows. */
+export async function turnViewsIntoTables(session: Session): Promise<void> {
+  const views = await session.column<string>(
+    sql`SELECT view_name FROM duckdb_views() WHERE database_name = 'memory' AND NOT internal`,
+  );
+  for (const table of PUBLISHED_TABLES.filter((name) => views.includes(name))) {
+    const name = new Sql(table);
+    await session.run(sql`
+      CREATE TABLE copied AS FROM ${name}; DROP VIEW ${name}; ALTER TABLE copied RENAME TO ${name}`);
+  }
 }
 
 export function noHistoryError(dataDir: string): Error {
@@ -69,19 +82,16 @@ async function withUnpublished(
   snapshot: Snapshot | undefined,
 ): Promise<Sql> {
   const name = new Sql(table);
-  const published = await publishedRows(session, name, snapshot);
+  const published = await trustedSeq(
+    session,
+    table,
+    lastSeqOf(parseSegments(snapshot?.files ?? []) ?? []),
+  );
   await session.run(sql`
     CREATE TABLE scratch.${name} AS SELECT ${PUBLISHED_COLUMNS[table]} FROM stored.${name}
     WHERE ${published > 0 ? sql`seq > ${published}` : sql`true`}`);
   const rest = sql`FROM scratch.${name}`;
   return snapshot && published > 0 ? sql`${rowsOf(table, snapshot)} UNION ALL ${rest}` : rest;
-}
-
-/** None for a table that is published whole, or when the database is older than the files. */
-async function publishedRows(session: Session, table: Sql, snapshot?: Snapshot): Promise<number> {
-  const published = lastSeqOf(parseSegments(snapshot?.files ?? []) ?? []);
-  const [stored] = await session.column<number>(sql`SELECT count(*) FROM stored.${table}`);
-  return published <= stored ? published : 0;
 }
 
 function rowsOf(table: PublishedTable, { path, files }: Snapshot): Sql {

@@ -2,9 +2,11 @@ import type { Session } from '../database/session.js';
 import { sql } from '../database/sql.js';
 import { rowsAt } from '../queries/paging.js';
 
-interface Described {
+export interface Described {
   seq: number;
   bank: string;
+  rarity: number;
+  isFlagged: boolean;
   descriptor: Float32Array;
 }
 
@@ -12,22 +14,30 @@ interface Described {
 export class DescriptorCache {
   private known = new Map<number, Described>();
 
+  /** Also undoes what a request that is under way is about to keep. */
+  clear(): void {
+    this.known = new Map();
+  }
+
   /** The sources that have a descriptor, with it. */
   async describe<Source extends { seq: number }>(
     session: Session,
     sources: readonly Source[],
   ): Promise<(Source & Described)[]> {
+    const { known } = this;
     const fetched = await rowsAt<Described>(
       session,
-      sql`FROM (SELECT seq, bank, descriptor FROM sources WHERE score IS NOT NULL)`,
-      sources.map(({ seq }) => seq).filter((seq) => !this.known.has(seq)),
+      sql`FROM (SELECT seq, bank, rarity, len(flags) > 0 AS is_flagged, descriptor FROM sources
+        WHERE score IS NOT NULL)`,
+      sources.map(({ seq }) => seq).filter((seq) => !known.has(seq)),
     );
-    for (const row of fetched) this.known.set(row.seq, row);
+    for (const row of fetched) known.set(row.seq, row);
     const described = sources.flatMap((source) => {
-      const row = this.known.get(source.seq);
+      const row = known.get(source.seq);
       return row ? [{ ...row, ...source }] : [];
     });
-    this.known = new Map(described.map(({ seq }) => [seq, this.known.get(seq)!]));
+    if (this.known === known)
+      this.known = new Map(described.map(({ seq }) => [seq, known.get(seq)!]));
     return described;
   }
 }

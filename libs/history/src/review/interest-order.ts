@@ -1,10 +1,11 @@
+import type { Observable } from 'rxjs';
 import { rankByLabels } from '#detector';
 import type { Session } from '../database/session.js';
-import { allOf, given, type Sql, sql } from '../database/sql.js';
+import { type Sql, sql } from '../database/sql.js';
 import { encodeCursor, positionOf } from '../queries/cursor.js';
 import { orderedSeqs } from '../queries/paging.js';
 import type { Page } from '../shapes.js';
-import { DescriptorCache } from './descriptor-cache.js';
+import { type Described, DescriptorCache } from './descriptor-cache.js';
 
 const ORDER = 'interesting';
 const CANDIDATES = 2000;
@@ -21,6 +22,13 @@ export class InterestOrder {
   private readonly labelledCache = new DescriptorCache();
   private readonly candidateCache = new DescriptorCache();
 
+  constructor(revised: Observable<unknown>) {
+    revised.subscribe(() => {
+      this.labelledCache.clear();
+      this.candidateCache.clear();
+    });
+  }
+
   async page(
     session: Session,
     conditions: Sql,
@@ -30,7 +38,7 @@ export class InterestOrder {
     const [offset, lastSeq, labelledMs] = cursor
       ? positionOf(cursor)
       : await firstPosition(session);
-    const labels = sql`(FROM labels WHERE epoch_ms(labelled_at) <= ${labelledMs})`;
+    const labels = sql`(FROM labels WHERE label IS NOT NULL AND epoch_ms(labelled_at) <= ${labelledMs})`;
     const ranked = await this.rank(session, sql`${conditions} AND seq <= ${lastSeq}`, labels);
     const end = offset + limit;
     return {
@@ -47,27 +55,34 @@ export class InterestOrder {
         <= ${EXAMPLES_OF_EACH}
       ORDER BY seq`);
     const examples = await this.labelledCache.describe(session, labelled);
-    // Descriptors of two banks cannot be compared, so the newest interesting source picks one.
-    const bank = examples.findLast((example) => example.isInteresting)?.bank;
 
-    const eligible = allOf(
-      conditions,
-      sql`score IS NOT NULL AND seq NOT IN (SELECT source_seq FROM ${labels})`,
-      given(bank, (id) => sql`bank = ${id}`),
-    );
-    const request = { order: 'rarity', limit: CANDIDATES } as const;
+    const eligible = sql`${conditions}
+      AND score IS NOT NULL AND seq NOT IN (SELECT source_seq FROM ${labels})`;
+    const request = { order: 'review', limit: CANDIDATES } as const;
     const { items: rarest } = await orderedSeqs(session, sql`sources`, eligible, request);
-    if (bank === undefined) return rarest;
+    if (examples.length === 0) return rarest;
 
     const candidates = await this.candidateCache.describe(
       session,
       rarest.map((seq) => ({ seq })),
     );
-    return rankByLabels(
-      candidates,
-      examples.filter((example) => example.bank === bank),
-    ).map(({ seq }) => seq);
+    return rankInGroups(candidates, examples).map(({ seq }) => seq);
   }
+}
+
+/**
+ * Descriptors of two banks cannot be compared, and flagged sources must stay last. So sources trade
+ * places only within their group, and a bank that has no labels yet stays in the order of rarity.
+ */
+function rankInGroups(candidates: Described[], examples: (Described & Labelled)[]): Described[] {
+  const groupOf = ({ bank, isFlagged }: Described): string => `${isFlagged} ${bank}`;
+  const queues = new Map<string, Described[]>();
+  for (const group of new Set(candidates.map(groupOf))) {
+    const members = candidates.filter((candidate) => groupOf(candidate) === group);
+    const ofBank = examples.filter(({ bank }) => bank === members[0].bank);
+    queues.set(group, ofBank.length > 0 ? rankByLabels(members, ofBank) : members);
+  }
+  return candidates.map((candidate) => queues.get(groupOf(candidate))!.shift()!);
 }
 
 async function firstPosition(session: Session): Promise<number[]> {

@@ -1,9 +1,11 @@
+import { text } from 'node:stream/consumers';
 import { Controller, Get, Header, Query } from '@nestjs/common';
 import { ApiOperation, ApiProduces, ApiTags } from '@nestjs/swagger';
 import { History } from '#history';
+import { errorVoTable, writeVoTable } from '#tables';
+import { rowsOf } from '../export/source-columns.js';
 import { CONE_FIELDS, withUniqueIds } from './cone-fields.js';
 import { parseConeQuery, uncheckedConeQuery } from './cone-query.js';
-import { errorVoTable, resultVoTable } from './votable.js';
 
 @ApiTags('sources')
 @Controller('api/cone')
@@ -19,9 +21,10 @@ export class ConeController {
   ): Promise<string> {
     const query = parseConeQuery(parameters);
     if ('error' in query) return errorVoTable(query.error);
-    if (query.limit === 0) return resultVoTable(CONE_FIELDS, [], false);
+    if (query.limit === 0) return text(writeVoTable(CONE_FIELDS, []));
 
     const { items, next } = await this.history.sources.list(query);
-    return resultVoTable(CONE_FIELDS, withUniqueIds(items), next !== null);
+    const rows = rowsOf(CONE_FIELDS, withUniqueIds(items));
+    return text(writeVoTable(CONE_FIELDS, [rows], { isCutShort: next !== null }));
   }
 }
