@@ -1,24 +1,35 @@
 import { mkdir, realpath } from 'node:fs/promises';
 import { type Observable, Subject } from 'rxjs';
+import type { Score } from '#messages';
 import { Alerts } from './alerts.js';
 import { Database } from './database/database.js';
 import { databasePath } from './database/file.js';
+import { sql } from './database/sql.js';
 import type { TimeWindow } from './filters.js';
 import { Ingest, type StoredNotice } from './ingest/ingest.js';
 import type { Batch } from './ingest/split-batch.js';
 import { Labels } from './labels.js';
+import { Learning } from './learning.js';
 import { Models } from './models.js';
 import { Publisher } from './parquet/publisher.js';
 import { Pixels } from './pixels.js';
 import { Problem, type ProblemListener } from './problem.js';
 import { overviewOf } from './queries/overview.js';
+import { rowsAt } from './queries/paging.js';
 import { Rejects } from './rejects.js';
 import { Revisions } from './revisions.js';
 import type { Overview } from './shapes.js';
 import { Sources } from './sources.js';
 import { State } from './state.js';
+import { Backups } from './upkeep/backup.js';
+import { Retention } from './upkeep/retention.js';
 
 const PUBLISH_DELAY_MS = 3000;
+
+export type Outcome = Pick<
+  Score,
+  'observationId' | 'status' | 'score' | 'rarity' | 'alert' | 'flags' | 'reason'
+>;
 
 export interface HistoryOptions {
   /** Nothing can be stored, as on a full disk. The history keeps probing, and recovers by itself. */
@@ -38,7 +49,10 @@ export class History {
   readonly models: Models;
   readonly state: State;
   readonly pixels: Pixels;
+  readonly learning: Learning;
   readonly revisions: Revisions;
+  readonly retention: Retention;
+  readonly backups: Backups;
   /** The `seq` of sources that were just changed or deleted. */
   readonly revised: Observable<readonly number[]>;
   private readonly notices = new Subject<StoredNotice>();
@@ -59,6 +73,9 @@ export class History {
     this.state = new State(database);
     this.pixels = new Pixels(database, ingest);
     this.revisions = new Revisions(database, ingest, publisher);
+    this.learning = new Learning(database, ingest);
+    this.retention = new Retention(database, ingest, this.revisions, publisher);
+    this.backups = new Backups(database);
     this.revised = ingest.sources.revised.asObservable();
   }
 
@@ -88,6 +105,20 @@ export class History {
     return notice;
   }
 
+  /** What became of those of these observations that are stored. New ones cost no query. */
+  async outcomes(observationIds: readonly string[]): Promise<Outcome[]> {
+    const { sources } = this.ingest;
+    const candidates = observationIds.filter((id) => sources.mayHave(id));
+    if (candidates.length === 0) return [];
+    return this.database.read(async (session) =>
+      rowsAt<Outcome & { seq: number }>(
+        session,
+        sql`SELECT seq, observation_id, status, score, rarity, alert, flags, reason FROM sources`,
+        [...(await sources.locate(session, candidates)).values()],
+      ),
+    );
+  }
+
   /** Puts revised rows into the Parquet files now. Otherwise that takes a few minutes. */
   publishRevisions(): Promise<void> {
     return this.publisher.publishRevisions();
@@ -105,6 +136,7 @@ export class History {
     await this.database.idle('write');
     await this.publisher.stop();
     await this.database.close();
+    await this.backups.close();
     this.notices.complete();
   }
 }

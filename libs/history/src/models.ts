@@ -3,7 +3,7 @@ import type { Session } from './database/session.js';
 import { sql } from './database/sql.js';
 import type { ModelRow } from './shapes.js';
 
-/** Besides the files of the first model and the active one. */
+/** Besides the files of the first model, the active one, and the last live one of each bank. */
 const RECENT_FILES_KEPT = 10;
 
 const MODEL_ROWS = sql`
@@ -87,6 +87,7 @@ async function dropOldFiles(session: Session): Promise<void> {
     DELETE FROM model_files WHERE id NOT IN (
       (SELECT id FROM models ORDER BY added_at, rowid LIMIT 1)
       UNION (SELECT id FROM models WHERE status = 'active')
+      UNION (SELECT arg_max(id, activated_at) FROM models WHERE activated_at IS NOT NULL GROUP BY bank)
       UNION (SELECT id FROM models WHERE id IN (SELECT id FROM model_files)
         ORDER BY greatest(added_at, activated_at) DESC, rowid DESC LIMIT ${RECENT_FILES_KEPT - 1}))`);
 }

@@ -1,5 +1,7 @@
 import type { Database } from './database/database.js';
-import { sql } from './database/sql.js';
+import { type Sql, sql } from './database/sql.js';
+
+type Json = object | string | number | boolean | null;
 
 /** Small JSON values that the archive keeps across restarts, such as a webhook's place. */
 export class State {
@@ -12,9 +14,10 @@ export class State {
     return row && (JSON.parse(row.value) as Value);
   }
 
-  async set(key: string, value: object | string | number | boolean | null): Promise<void> {
-    await this.database.write((session) =>
-      session.run(sql`INSERT OR REPLACE INTO state VALUES (${key}, ${JSON.stringify(value)})`),
-    );
+  async set(key: string, value: Json): Promise<void> {
+    await this.database.write((session) => session.run(settingOf(key, value)));
   }
 }
+
+export const settingOf = (key: string, value: Json): Sql =>
+  sql`INSERT OR REPLACE INTO state VALUES (${key}, ${JSON.stringify(value)})`;

@@ -16,7 +16,7 @@ export class Database {
   private isClosed = false;
 
   private constructor(
-    private readonly path: string,
+    readonly path: string,
     private readonly problem: Problem,
   ) {}
 

@@ -4,7 +4,7 @@ import { migrate } from './schema.js';
 import { Session } from './session.js';
 
 /** Work in one lane runs in turn. The lanes run side by side, so a long scan delays no commit. */
-const LANES = ['write', 'read', 'scan', 'publish', 'compact'] as const;
+const LANES = ['write', 'read', 'scan', 'publish', 'compact', 'upkeep'] as const;
 export type Lane = (typeof LANES)[number];
 
 export type Work<Result> = (session: Session) => Promise<Result>;

@@ -12,6 +12,8 @@ export const databasePath = (dataDir: string): string => join(dataDir, 'history.
 /** DuckDB would otherwise download an extension on first use. */
 export const OFFLINE = { autoinstall_known_extensions: 'false' };
 
+export const CHECKPOINT_THRESHOLD = '32MB';
+
 const SETTINGS = {
   ...OFFLINE,
   autoload_known_extensions: 'false',
@@ -21,7 +23,7 @@ const SETTINGS = {
   threads: '1',
   // Lets Parquet's row groups be limited in bytes. One thread keeps the order all the same.
   preserve_insertion_order: 'false',
-  checkpoint_threshold: '32MB',
+  checkpoint_threshold: CHECKPOINT_THRESHOLD,
   // Merging row groups would rewrite up to 122,880 wide rows inside a commit.
   max_vacuum_tasks: '0',
 };

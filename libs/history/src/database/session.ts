@@ -46,6 +46,16 @@ export class Session {
     appender.append(records);
   }
 
+  /** For a temporary table, whose columns may be others the next time. */
+  async appendOnce(table: string, records: readonly object[]): Promise<void> {
+    const appender = await TableAppender.create(this.connection, table);
+    try {
+      appender.append(records);
+    } finally {
+      appender.close();
+    }
+  }
+
   /** After a failure the session is fit only to be closed, which rolls the transaction back. */
   async transaction<Result>(work: () => Promise<Result>): Promise<Result> {
     await this.connection.run('BEGIN');

@@ -26,6 +26,9 @@ export const toCamelCase = (name: string): string =>
     ? name.replace(/_(.)/g, (_match, letter: string) => letter.toUpperCase())
     : name;
 
+export const toSnakeCase = (name: string): string =>
+  name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+
 /** A number or a date that is not finite becomes NULL: it would break sorting and sums for good. */
 export function toColumnValue(value: unknown, type: DuckDBType): DuckDBValue {
   if (value === null || value === undefined) return null;

@@ -55,6 +55,14 @@ export class AppendOnlyTable {
     this.rowCount += addedRows;
   }
 
+  /** Says how many rows there were, to take from `rowCount` on commit. */
+  async remove(session: Session, seqs: readonly number[]): Promise<number> {
+    if (seqs.length === 0) return 0;
+    await session.run(sql`INSERT OR REPLACE INTO last_seqs VALUES (${this.name}, ${this.lastSeq})`);
+    const deletion = sql`DELETE FROM ${this.table} WHERE ${isAmong(sql`seq`, seqs)}`;
+    return (await session.run(deletion)).rowsChanged;
+  }
+
   /** False is certain. */
   mayHave(key: string): boolean {
     return this.keys.mayHave(hashOf(key));

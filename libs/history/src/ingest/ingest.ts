@@ -1,6 +1,7 @@
 import type { Reject, Score } from '#messages';
 import type { Session } from '../database/session.js';
 import { sql } from '../database/sql.js';
+import { settingOf } from '../state.js';
 import { AppendOnlyTable } from './append-only-table.js';
 import { type Batch, splitBatch } from './split-batch.js';
 
@@ -40,12 +41,15 @@ export class Ingest {
   }
 
   private async commit(session: Session, batch: Batch): Promise<void> {
-    const { scores = [], alerts = [], rejects = [] } = batch;
-    const added = await session.transaction(async () => ({
-      sources: await this.appendSources(session, scores),
-      alerts: await this.alerts.append(session, alerts, (alert) => alert.alertId),
-      rejects: await this.rejects.append(session, rejects.map(flatten), (row) => row.rejectId),
-    }));
+    const { scores = [], alerts = [], rejects = [], state = {} } = batch;
+    const added = await session.transaction(async () => {
+      for (const [key, value] of Object.entries(state)) await session.run(settingOf(key, value));
+      return {
+        sources: await this.appendSources(session, scores),
+        alerts: await this.alerts.append(session, alerts, (alert) => alert.alertId),
+        rejects: await this.rejects.append(session, rejects.map(flatten), (row) => row.rejectId),
+      };
+    });
     for (const table of this.tables) table.advance(added[table.name].length);
   }
 
