@@ -111,6 +111,16 @@ describe('a Confluent schema id', () => {
   });
 
   it.each([
+    { schema: { type: 'struct', fields: [{ type: 'int64', field: 'id' }] }, payload: { id: 1 } },
+    { fields: ['P205+55', 'P206+52'] },
+    ['fields', null],
+  ])('counts under the JSON key %j, which is no schema', async (json) => {
+    const { decoder } = await registry([200, { schema }]);
+    const key = Buffer.from(JSON.stringify(json));
+    expect(await decoder.cutout({ key, value })).toEqual(bareCutout);
+  });
+
+  it.each([
     [404, { error_code: 40403 }, 'unknown-schema'],
     [200, { schema: 'syntax = "proto3";', schemaType: 'PROTOBUF' }, 'not-avro'],
   ])("is the message's fault when the registry answers %i %o", async (status, body, kind) => {

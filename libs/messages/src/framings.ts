@@ -12,7 +12,7 @@ import { ownSchemaFiles } from './schemas.js';
 const CONFLUENT_MAGIC = Buffer.from([0]);
 const SINGLE_OBJECT_MAGIC = Buffer.from([0xc3, 0x01]);
 
-export interface DecoderOptions {
+export interface FramingOptions {
   /** A registry for messages that start with a Confluent schema id. It may hold user:password@. */
   readonly registryUrl?: string;
   /** Senders' .avsc files, for single-object messages that are not in one of our own schemas. */
@@ -28,7 +28,7 @@ export class Framings {
   private readonly sendersSchemas: Map<string, string>;
   private ownSchemas?: Map<string, string>;
 
-  constructor({ registryUrl, writerSchemaFiles = [] }: DecoderOptions) {
+  constructor({ registryUrl, writerSchemaFiles = [] }: FramingOptions) {
     if (registryUrl) this.registry = new SchemaRegistry(registryUrl);
     this.sendersSchemas = byFingerprint(writerSchemaFiles);
   }
@@ -71,8 +71,18 @@ export class Framings {
   }
 }
 
+/** Other JSON has "fields" too: Kafka Connect's keys do. */
 function isSchema(key: Buffer): boolean {
-  return /^\s*[{[]/.test(key.toString('latin1', 0, 16)) && key.includes('"fields"');
+  if (!/^\s*[{[]/.test(key.toString('latin1', 0, 16)) || !key.includes('"fields"')) return false;
+  try {
+    const types = [JSON.parse(key.toString())].flat() as ({
+      type?: unknown;
+      fields?: unknown;
+    } | null)[];
+    return types.some((type) => type?.type === 'record' && Array.isArray(type.fields));
+  } catch {
+    return false;
+  }
 }
 
 function byFingerprint(files: readonly string[]): Map<string, string> {

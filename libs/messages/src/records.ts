@@ -102,6 +102,7 @@ export interface ModelMessage {
 
 /** What decoding needs of a Kafka message. */
 export interface KeyedBytes {
+  readonly topic?: string;
   readonly key?: Buffer | null;
   readonly value: Buffer | null;
   /** Why the transport could not get at the value. */

@@ -62,6 +62,50 @@ describe("a sender's schema", () => {
     expect(decoded).toEqual({ ...bareCutout, ra: cutout.ra, dec: cutout.dec });
   });
 
+  it.each([
+    [['null', { type: 'map', values: 'string' }], null, {}],
+    [{ type: 'map', values: ['null', 'string'] }, { a: null, b: '' }, { b: '' }],
+    [
+      { type: 'map', values: 'float' },
+      { a: 0.1, b: NaN, c: 16_777_216 },
+      { a: '0.1', b: 'NaN', c: '16777216' },
+    ],
+    [
+      { type: 'map', values: ['double', 'boolean'] },
+      { a: 1.4e9, b: false },
+      { a: '1400000000', b: 'false' },
+    ],
+    [{ type: 'record', name: 'More', fields: [{ name: 'a', type: 'int' }] }, { a: 3 }, { a: '3' }],
+  ])('may give metadata as %j', async (type, metadata, expected) => {
+    expect((await decode({ metadata: type }, { metadata })).metadata).toEqual(expected);
+  });
+
+  const decimal = { type: 'bytes', logicalType: 'decimal', precision: 30 };
+  const fixed = (size: number) => ({ type: 'fixed', name: 'Fixed', size });
+
+  it.each([
+    [decimal, '3039', '12345'],
+    [decimal, '0100000000000000000001', '1208925819614629174706177'],
+    [{ ...decimal, scale: 3 }, 'fb', '-0.005'],
+    [{ ...decimal, ...fixed(4), precision: 9, scale: 1 }, '00003039', '1234.5'],
+    [{ type: 'bytes', logicalType: 'big-decimal' }, '04303904', '123.45'],
+    [
+      { ...fixed(16), logicalType: 'uuid' },
+      '0123456789ab'.padEnd(32, 'f'),
+      '01234567-89ab-ffff-ffff-ffffffffffff',
+    ],
+    [{ ...decimal, scale: 31 }, '4a31', 'J1'],
+    [{ type: 'bytes', logicalType: 'unheard-of' }, '4a31', 'J1'],
+  ])('may give the id as %j', async (type, hex, id) => {
+    expect((await decode({ id: type }, { id: Buffer.from(hex, 'hex') })).id).toBe(id);
+  });
+
+  it('may give the position in decimals', async () => {
+    const type = { ...decimal, scale: 2 };
+    const values = { ra: Buffer.from('3039', 'hex'), dec: Buffer.from('ff38', 'hex') };
+    expect(await decode({ ra: type, dec: type }, values)).toMatchObject({ ra: 123.45, dec: -2 });
+  });
+
   it('may write a map in blocks that state their size', async () => {
     const entry = (key: string) => Buffer.concat([encode('string', key), encode('string', 'v')]);
     const blocks = [long(-1), long(4), entry('a'), long(1), entry('b'), long(0)];
@@ -72,6 +116,7 @@ describe("a sender's schema", () => {
 
   it.each([
     [undefined, 1],
+    ['a-type-of-the-future', 1],
     ['timestamp-millis', 1],
     ['timestamp-micros', 1000],
   ])('may give the time as %s', async (logicalType, ticksPerMs) => {
@@ -89,7 +134,12 @@ describe("a sender's schema", () => {
     ],
     [{ image: ['null', 'bytes'] }, { image: null }, `field "image": the writer's null cannot`],
     [{ observedAt: 'double' }, { observedAt: 61_000.5 }, 'field "observedAt"'],
-    [{ metadata: { type: 'map', values: 'float' } }, { metadata: { a: 1 } }, 'field "metadata"'],
+    [
+      { observedAt: { type: 'long', logicalType: 'time-micros' } },
+      { observedAt: 1 },
+      'time-micros',
+    ],
+    [{ metadata: { type: 'array', items: 'string' } }, { metadata: [] }, 'field "metadata"'],
   ])('is refused by the name of the field in %j', async (types, values, why) => {
     await expect(decode(types, values)).rejects.toThrow(why);
     await expect(decode(types, values)).rejects.toMatchObject({ kind: 'schema-mismatch' });

@@ -4,7 +4,7 @@ import { MAX_AVRO_VALUES } from '../limits.js';
 
 export const corrupt = (why: string): MessageError => new MessageError('corrupt-avro', why);
 
-/** Reads Avro's binary encoding, and believes no length that the bytes cannot back. */
+/** Reads Avro's binary encoding, and checks each length against the bytes that are left. */
 export class Cursor {
   private valuesLeft = MAX_AVRO_VALUES;
 
@@ -15,6 +15,11 @@ export class Cursor {
 
   get bytesLeft(): number {
     return this.buffer.length - this.position;
+  }
+
+  /** A second cursor at the same place. */
+  fork(): Cursor {
+    return new Cursor(this.buffer, this.position);
   }
 
   /** An int, or a long that serves as a length or an index. */

@@ -39,9 +39,7 @@ function match(writer: Schema, reader: Schema): Read | undefined {
   if (writer.type === 'array' && reader.type === 'array') {
     return arrayReader(resolve(writer.items, reader.items));
   }
-  if (writer.type === 'map' && reader.type === 'map') {
-    return mapReader(resolve(writer.items, reader.items));
-  }
+  if (reader.type === 'map') return metadataReader(writer);
   return scalarReader(writer, reader);
 }
 
@@ -84,17 +82,56 @@ function arrayReader(readItem: Read): Read {
   };
 }
 
-function mapReader(readValue: Read): Read {
+type Entry = [key: string, text: unknown];
+
+/** Our only maps are metadata, which a sender may also leave null or declare as a record. */
+function metadataReader(writer: Schema): Read | undefined {
+  // Unlike assignment, this keeps a key named __proto__ as data.
+  const toObject = (entries: Entry[]): object =>
+    Object.fromEntries(entries.filter(([, text]) => text !== null));
+
+  if (writer.type === 'null') return () => ({});
+  if (writer.type === 'record') {
+    const fields = writer.fields.map(({ name, schema }) => ({ name, read: textReader(schema) }));
+    return (cursor) => toObject(fields.map(({ name, read }) => [name, read(cursor)]));
+  }
+  if (writer.type !== 'map') return undefined;
+  const readValue = textReader(writer.items);
   return (cursor) => {
-    const entries: [string, unknown][] = [];
+    const entries: Entry[] = [];
     cursor.eachItem(() => entries.push([cursor.string(), readValue(cursor)]));
-    // Unlike assignment, this keeps a key named __proto__ as data.
-    return Object.fromEntries(entries);
+    return toObject(entries);
   };
 }
 
+/** Reads any single value as text, and null as null. */
+export function textReader(writer: Schema): Read {
+  switch (writer.type) {
+    case 'union': {
+      const branches = writer.branches.map(textReader);
+      return (cursor) => cursor.choice(branches)(cursor);
+    }
+    case 'null':
+      return () => null;
+    case 'boolean':
+      return (cursor) => String(cursor.boolean());
+    case 'double':
+      return (cursor) => String(cursor.double());
+    case 'float':
+      return (cursor) => shortestText(cursor.float());
+    default:
+      return resolve(writer, { type: 'string' });
+  }
+}
+
+/** A float of 0.1 would otherwise read 0.10000000149011612. Nine digits tell any two apart. */
+function shortestText(float: number): string {
+  const rounded = [6, 7, 8, 9].map((digits) => Number(float.toPrecision(digits)));
+  return String(rounded.find((value) => Math.fround(value) === float) ?? float);
+}
+
 /** Resolving every branch of nested unions could take long, and most never occur. */
-function lazily(build: () => Read): Read {
+export function lazily(build: () => Read): Read {
   let read: Read | undefined;
   return (cursor) => (read ??= build())(cursor);
 }
@@ -111,6 +148,6 @@ function findField(record: RecordSchema, name: string): Field | undefined {
 
 function nameOf(schema: Schema): string {
   if (schema.type === 'union') return schema.branches.map(nameOf).join(' or ');
-  if (schema.type !== 'long' || typeof schema.logicalType !== 'string') return schema.type;
-  return `long ${quote(schema.logicalType)}`;
+  const logicalType = 'logicalType' in schema ? schema.logicalType : undefined;
+  return logicalType ? `${schema.type} ${quote(logicalType)}` : schema.type;
 }

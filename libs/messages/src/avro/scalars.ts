@@ -1,5 +1,6 @@
 import { MessageError } from '../errors.js';
 import type { Cursor } from './cursor.js';
+import { decimalReader } from './decimal.js';
 import type { Schema } from './schema.js';
 
 export type Read = (cursor: Cursor) => unknown;
@@ -10,6 +11,8 @@ const float: Read = (cursor) => cursor.float();
 const bytes: Read = (cursor) => cursor.bytes();
 const string: Read = (cursor) => cursor.string();
 const digits: Read = (cursor) => cursor.long().toString();
+const uuid: Read = (cursor) =>
+  [4, 2, 2, 2, 6].map((length) => cursor.fixed(length).toString('hex')).join('-');
 
 /**
  * By reader's type, then writer's. These are Avro's promotions, and one more: an integer reads as
@@ -26,7 +29,7 @@ const PROMOTIONS: Partial<Record<Schema['type'], Partial<Record<Schema['type'], 
   string: { string, bytes: string, int: digits, long: digits },
 };
 
-const TICKS_PER_MS = new Map<unknown, bigint>([
+const TICKS_PER_MS = new Map<string | undefined, bigint>([
   [undefined, 1n],
   ['timestamp-millis', 1n],
   ['timestamp-micros', 1000n],
@@ -37,6 +40,12 @@ const TICKS_PER_MS = new Map<unknown, bigint>([
 export function scalarReader(writer: Schema, reader: Schema): Read | undefined {
   if (reader.type === 'long' && reader.logicalType === 'timestamp-millis')
     return timeReader(writer);
+  const decimal = decimalReader(writer);
+  if (decimal && reader.type === 'string') return decimal;
+  if (decimal) return reader.type === 'double' ? (cursor) => Number(decimal(cursor)) : undefined;
+  if (writer.type === 'fixed' && writer.logicalType === 'uuid' && reader.type === 'string') {
+    return uuid;
+  }
   if (writer.type === 'fixed' && reader.type === 'bytes') {
     return (cursor) => cursor.fixed(writer.size);
   }
@@ -59,6 +68,9 @@ function timeReader(writer: Schema): Read | undefined {
     throw new MessageError('invalid-field', UNUSABLE_TIME);
   };
 }
+
+export const isTimestamp = (schema: Schema): boolean =>
+  schema.type === 'long' && schema.logicalType !== undefined;
 
 export const UNUSABLE_TIME = 'the time is outside the years 1 to 9999';
 

@@ -24,13 +24,19 @@ export interface RecordSchema {
   fields: Field[];
 }
 
+/** Only for the logical types that change how we read a value. `scale` is a decimal's. */
+interface Annotation {
+  logicalType?: string;
+  scale?: number;
+}
+
 /** An Avro schema with its names in full and its references followed. It may have cycles. */
 export type Schema =
-  | { type: (typeof PRIMITIVES)[number]; logicalType?: unknown }
+  | ({ type: (typeof PRIMITIVES)[number] } & Annotation)
   | { type: 'array' | 'map'; items: Schema }
   | { type: 'union'; branches: Schema[] }
   | { type: 'enum'; name: string; symbols: string[] }
-  | { type: 'fixed'; name: string; size: number }
+  | ({ type: 'fixed'; name: string; size: number } & Annotation)
   | RecordSchema;
 
 type JsonObject = Record<string, unknown>;
@@ -84,14 +90,31 @@ function parse(json: unknown, outer: Scope): Schema {
         type: 'fixed',
         name: fullName(object, scope),
         size: Number(object.size),
+        ...annotationOf(object),
       });
     case 'record':
       return parseRecord(object, scope);
     case 'long':
-      return { type: 'long', logicalType: object.logicalType };
+    case 'bytes':
+      return { type: object.type, ...annotationOf(object) };
     default:
       return parse(object.type, scope);
   }
+}
+
+/** The specification has a reader ignore a logical type that is unknown or invalid. */
+function annotationOf({ type, logicalType, precision, scale = 0, size }: JsonObject): Annotation {
+  if (typeof logicalType !== 'string') return {};
+  if (logicalType === 'decimal' && type !== 'long') {
+    const [digits, places] = [precision, scale].map((n) => (Number.isInteger(n) ? Number(n) : NaN));
+    return digits > 0 && places >= 0 && places <= digits ? { logicalType, scale: places } : {};
+  }
+  const isKnown =
+    (type === 'long' &&
+      /^((local-)?timestamp-(millis|micros|nanos)|time-micros)$/.test(logicalType)) ||
+    (type === 'bytes' && logicalType === 'big-decimal') ||
+    (type === 'fixed' && logicalType === 'uuid' && size === 16);
+  return isKnown ? { logicalType } : {};
 }
 
 function parseUnion(json: unknown[], scope: Scope): Schema {
