@@ -35,7 +35,9 @@ export class HeartbeatService {
   }
 
   count(outcomes: Outcome[]): void {
-    this.scoredCount += outcomes.filter(({ status }) => status !== 'rejected').length;
+    this.scoredCount += outcomes.filter(({ status }) =>
+      ['scored', 'empty'].includes(status),
+    ).length;
     this.alertCount += outcomes.filter(({ alert }) => alert).length;
   }
 

@@ -10,12 +10,15 @@ export interface Encoded {
 
 /** What became of one message on the cutouts topic. */
 export interface Outcome {
-  readonly status: 'scored' | 'empty' | 'rejected';
+  readonly status: 'scored' | 'empty' | 'rejected' | 'tombstone';
   readonly alert: boolean;
   readonly fault?: Fault;
   readonly messages: Encoded[];
   readonly stageMs: Record<string, number>;
 }
+
+/** A key with no value tells a compacted topic to forget that key. It holds nothing to score. */
+export const TOMBSTONE: Outcome = { status: 'tombstone', alert: false, messages: [], stageMs: {} };
 
 export function rejected(reject: Reject): Outcome {
   const { rejectId, cause, reason } = reject;

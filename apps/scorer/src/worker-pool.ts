@@ -1,12 +1,15 @@
-import { Injectable, type OnApplicationShutdown } from '@nestjs/common';
+import { Inject, Injectable, type OnApplicationShutdown } from '@nestjs/common';
 import { Piscina } from 'piscina';
-import { type Fault, MessageDecoder, rejectOf } from '#messages';
-import { packageFile, messageOf } from '#common';
+import { messageOf, packageFile } from '#common';
+import { KnownSources } from '#imaging';
+import { type Fault, type InputMap, MessageDecoder, rejectOf } from '#messages';
 import { Log, Metrics, Retries, Settings } from '#service';
 import type { Received } from '#transport';
 import { LiveModel } from './live-model.js';
 import { type Outcome, rejected } from './outcome.js';
 import { pack, type Task, type TaskResult, type WorkerSettings } from './worker/task.js';
+
+export const INPUT_MAP = Symbol('the contents of --input-map');
 
 /** Scores messages in worker threads, and outlives a message that kills or hangs one. */
 @Injectable()
@@ -20,13 +23,15 @@ export class WorkerPool implements OnApplicationShutdown {
     private readonly retries: Retries,
     private readonly metrics: Metrics,
     private readonly log: Log,
+    known: KnownSources,
+    @Inject(INPUT_MAP) inputMap: InputMap | undefined,
   ) {
-    const { workers, alertRate, registryUrl, writerSchemas } = settings;
-    const decoding = { registryUrl, writerSchemaFiles: writerSchemas };
+    const { workers, alertRate, beam: beamArcsec, registryUrl, writerSchemas } = settings;
+    const decoding = { registryUrl, writerSchemaFiles: writerSchemas, inputMap };
     this.decoder = new MessageDecoder(decoding);
     this.threads = new Piscina<Task, TaskResult>({
       filename: packageFile('dist/apps/scorer/src/worker/worker.js'),
-      workerData: { alertRate, decoding } satisfies WorkerSettings,
+      workerData: { alertRate, beamArcsec, decoding, known: known.shared } satisfies WorkerSettings,
       minThreads: workers,
       maxThreads: workers,
       // Waiting on atomics would freeze an idle worker's event loop, and its finalisers with it.

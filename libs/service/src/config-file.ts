@@ -4,10 +4,9 @@ import { z } from 'zod';
 import { messageOf } from '#common';
 import { decodeText } from '#imaging';
 import { UsageError } from '#settings';
-import { type WebhooksFile, webhooksFile } from './webhook-schema.js';
 
 /** Reads YAML or JSON. Errors give the line and the cause, but never the line's text. */
-export async function readWebhooks(file: string): Promise<WebhooksFile> {
+export async function readConfigFile<T>(file: string, schema: z.ZodType<T>): Promise<T> {
   const lineCounter = new LineCounter();
   const document = parseDocument(await readText(file), { lineCounter, logLevel: 'silent' });
   const at = (offset: number): string => `${file}, line ${lineCounter.linePos(offset).line}`;
@@ -19,7 +18,7 @@ export async function readWebhooks(file: string): Promise<WebhooksFile> {
     throw new UsageError(`${at(fault.pos[0])}: not valid YAML or JSON (${cause})`);
   }
 
-  const result = webhooksFile.safeParse(toPlainData(document, file));
+  const result = schema.safeParse(toPlainData(document, file));
   if (result.success) return result.data;
   const faults = result.error.issues.map((issue) => {
     const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
@@ -37,7 +36,7 @@ async function readText(file: string): Promise<string> {
     if (isGuessed) throw new Error('the text is not Unicode: save it as UTF-8');
     return text.replace(/\r\n?/g, '\n');
   } catch (error) {
-    throw new UsageError(`${file}: cannot read the webhooks: ${messageOf(error)}`);
+    throw new UsageError(`${file}: cannot read it: ${messageOf(error)}`);
   }
 }
 

@@ -7,7 +7,7 @@ const MIB = 1024 * 1024;
 /** A scorer takes on work by its size, so that a small one drains as quickly as a large one. */
 export const scorerGroup = (workers: number): ConsumeOptions => ({
   group: 'oddlobe-scorer',
-  topics: ['cutouts'],
+  topics: ['cutouts', 'input'],
   maxInFlight: 192 * workers,
   maxInFlightBytes: 64 * MIB,
 });

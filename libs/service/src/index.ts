@@ -1,3 +1,4 @@
+export * from './config-file.js';
 export * from './connection.js';
 export * from './groups.js';
 export * from './health.js';

@@ -1,5 +1,6 @@
 import { type DynamicModule, Module, StandardSchemaValidationPipe } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
+import { KnownSources } from '#imaging';
 import { kafkaOptions } from '#settings';
 import { InProcessTransport, KafkaTransport, Transport } from '#transport';
 import { Connection } from './connection.js';
@@ -28,6 +29,7 @@ export class ServiceModule {
         { provide: Settings, useValue: settings },
         { provide: Log, useFactory: createLog, inject: [Settings] },
         { provide: Transport, useFactory: createTransport, inject: [Settings, Log] },
+        { provide: KnownSources, useFactory: loadKnownSources, inject: [Settings, Log] },
         { provide: APP_GUARD, useExisting: AccessGuard },
         { provide: APP_INTERCEPTOR, useClass: JsonBodyInterceptor },
         { provide: APP_FILTER, useClass: JsonExceptionFilter },
@@ -44,6 +46,7 @@ export class ServiceModule {
       exports: [
         Connection,
         Health,
+        KnownSources,
         Log,
         Metrics,
         ModelTopic,
@@ -62,4 +65,11 @@ function createTransport(settings: Settings, log: Log): Transport {
   return settings.brokers
     ? new KafkaTransport({ ...kafkaOptions(settings), log })
     : new InProcessTransport({ capacity: settings.maxPending });
+}
+
+async function loadKnownSources(settings: Settings, log: Log): Promise<KnownSources> {
+  const known = await KnownSources.load(settings.known ?? [], settings);
+  for (const warning of known.warnings) log.warn(warning);
+  for (const { name, rows } of known.catalogues) log.info({ catalogue: name, rows }, 'matching');
+  return known;
 }

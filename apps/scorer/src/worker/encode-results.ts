@@ -1,5 +1,5 @@
 import type { Assessment, Detector } from '#detector';
-import { packRaster, type SkyImage } from '#imaging';
+import { type KnownSources, packRaster, type SkyImage } from '#imaging';
 import { type Cutout, encodeAlert, encodeScore, observationId, type Score } from '#messages';
 import type { Encoded } from '../outcome.js';
 
@@ -8,6 +8,7 @@ interface Assessed {
   readonly image: SkyImage;
   readonly assessment: Assessment;
   readonly detector: Detector;
+  readonly known?: KnownSources;
 }
 
 /** The score of a cutout, after its alert if it has one. Both are keyed by the source's id. */
@@ -28,8 +29,9 @@ export function encodeResults(assessed: Assessed): Encoded[] {
   return [{ topic: 'alerts', key: cutout.id, value: alert }, scoreMessage];
 }
 
-function toScore({ cutout, image, assessment, detector }: Assessed): Score {
-  const position = cutout.ra === null ? image.centre : cutout;
+function toScore({ cutout, image, assessment, detector, known }: Assessed): Score {
+  const { ra, dec } = cutout;
+  const position = ra === null || dec === null ? image.centre : { ra, dec };
   const source = assessment.status === 'scored' ? assessment : undefined;
   return {
     observationId: observationId(cutout.id, cutout.image),
@@ -63,5 +65,6 @@ function toScore({ cutout, image, assessment, detector }: Assessed): Score {
     explanation: source?.explanation?.sentence ?? null,
     resembles: source?.explanation?.resembles ?? null,
     extrapolated: source?.extrapolated ?? false,
+    matches: known?.match(position, source?.sizeArcsec, source?.beamArcsec) ?? [],
   };
 }

@@ -1,10 +1,13 @@
+import type { SharedKnownSources } from '#imaging';
 import type { DecoderOptions } from '#messages';
 import type { Received } from '#transport';
 import { asBuffer, type Outcome } from '../outcome.js';
 
 export interface WorkerSettings {
   readonly alertRate: number;
+  readonly beamArcsec: number | undefined;
   readonly decoding: DecoderOptions;
+  readonly known: SharedKnownSources;
 }
 
 /** A model file in shared memory, so that every task can name it at no cost. */

@@ -1,6 +1,9 @@
 import { expect, it, vi } from 'vitest';
+import { readConfigFile } from '#service';
 import { SECRET, writeWebhooks } from '../testing/archive.js';
-import { readWebhooks } from './read-webhooks.js';
+import { webhooksFile } from './webhook-schema.js';
+
+const readWebhooks = (file: string) => readConfigFile(file, webhooksFile);
 
 const URL_WITH_SECRET = 'https://hooks.example.org/services/hush-hush';
 

@@ -2,13 +2,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { messageOf } from '#common';
 import { History } from '#history';
-import { Log, Settings } from '#service';
+import { Log, readConfigFile, Settings } from '#service';
 import { AlertFeed } from '../alert-feed.js';
 import { Cursor } from './cursor.js';
 import { Endpoint } from './endpoint.js';
 import { sendNextAlerts, sendNextDigest, type Subscriber } from './subscriber.js';
 import { WebhookMetrics } from './webhook-metrics.js';
-import type { Webhook } from './webhook-schema.js';
+import { type Webhook, webhooksFile } from './webhook-schema.js';
 
 const HISTORY_RETRY_MS = 5000;
 
@@ -28,8 +28,7 @@ export class WebhooksService implements OnModuleInit, OnModuleDestroy {
   /** Comes before the archive takes messages, so a new webhook has its place before any alert. */
   async onModuleInit(): Promise<void> {
     if (!this.settings.webhooks) return;
-    const { readWebhooks } = await import('./read-webhooks.js');
-    const { webhooks, pageUrl } = await readWebhooks(this.settings.webhooks);
+    const { webhooks, pageUrl } = await readConfigFile(this.settings.webhooks, webhooksFile);
     for (const webhook of webhooks) await this.start(webhook, pageUrl);
   }
 
