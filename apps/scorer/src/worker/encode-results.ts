@@ -1,5 +1,5 @@
 import type { Assessment, Detector } from '#detector';
-import { type KnownSources, packRaster, type SkyImage } from '#imaging';
+import { type KnownSources, packPixels, packRaster, type SkyImage } from '#imaging';
 import { type Cutout, encodeAlert, encodeScore, observationId, type Score } from '#messages';
 import type { Encoded } from '../outcome.js';
 
@@ -53,6 +53,7 @@ function toScore({ cutout, image, assessment, detector, known }: Assessed): Scor
     neighbours: source?.neighbours ?? [],
     departures: source?.departures ?? [],
     cleaned: source ? packRaster({ ...source.cleaned, compass: image.compass }) : null,
+    pixels: packPixels(image, assessment),
     pixelArcsec: source?.pixelArcsec ?? null,
     beamArcsec: source?.beamArcsec ?? null,
     beamFrom: assessment.beamFrom,
