@@ -142,7 +142,7 @@ function widthAt(raster: Raster, peak: number, { level }: Sky): number {
   const isLevel = (step: number): boolean => pixels[at + step] === pixels[peak];
   const isSaturated = isLevel(1) && isLevel(width);
   // A Gaussian's squared width grows by the same amount with each halving, however high its top.
-  return isSaturated ? Math.sqrt(shortAxis(0.45) ** 2 - shortAxis(0.9) ** 2) : shortAxis(0.5);
+  return isSaturated ? Math.sqrt(shortAxis(0.35) ** 2 - shortAxis(0.7) ** 2) : shortAxis(0.5);
 }
 
 /** A saturated peak is a plateau, and is found by its first corner. */
