@@ -9,7 +9,7 @@ import { AccessGuard } from './http/access.guard.js';
 import { JsonExceptionFilter } from './http/exception.filter.js';
 import { JsonBodyInterceptor } from './http/json-body.interceptor.js';
 import { ProbesController } from './http/probes.controller.js';
-import { createLog, Log } from './log.js';
+import { Log } from './log.js';
 import { Metrics } from './metrics.js';
 import { ModelTopic } from './model-topic.js';
 import { Retries } from './retries.js';
@@ -20,14 +20,14 @@ import { Shutdown } from './shutdown.js';
 /** What the scorer and the archive both stand on. */
 @Module({})
 export class ServiceModule {
-  static with(settings: Settings): DynamicModule {
+  static with(settings: Settings, log: Log): DynamicModule {
     return {
       module: ServiceModule,
       global: true,
       controllers: [ProbesController],
       providers: [
         { provide: Settings, useValue: settings },
-        { provide: Log, useFactory: createLog, inject: [Settings] },
+        { provide: Log, useValue: log },
         { provide: Transport, useFactory: createTransport, inject: [Settings, Log] },
         { provide: KnownSources, useFactory: loadKnownSources, inject: [Settings, Log] },
         { provide: APP_GUARD, useExisting: AccessGuard },

@@ -5,7 +5,7 @@ import type { NestExpressApplication } from '@nestjs/platform-express';
 import { messageOf } from '#common';
 import { NotFoundModule } from './http/not-found.module.js';
 import { serveOpenApi } from './http/open-api.js';
-import { Log } from './log.js';
+import { createLog } from './log.js';
 import { ServiceModule } from './service.module.js';
 import type { Settings } from './settings.js';
 import { Shutdown } from './shutdown.js';
@@ -20,11 +20,15 @@ export interface Service {
   close(): Promise<void>;
 }
 
-export async function startService(settings: Settings, modules: Type[]): Promise<Service> {
+export async function startService(
+  settings: Settings,
+  modules: Type[],
+  log = createLog(settings),
+): Promise<Service> {
   const app = await NestFactory.create<NestExpressApplication>(
     {
       module: class Monitor {},
-      imports: [ServiceModule.with(settings), ...modules, NotFoundModule],
+      imports: [ServiceModule.with(settings, log), ...modules, NotFoundModule],
     },
     { logger: false, abortOnError: false, bodyParser: false, forceCloseConnections: true },
   );
@@ -44,7 +48,7 @@ export async function startService(settings: Settings, modules: Type[]): Promise
   }
 
   const url = await app.getUrl();
-  app.get(Log).info({ url }, `listening on ${url}`);
+  log.info({ url }, `listening on ${url}`);
   return { app, url, close };
 }
 

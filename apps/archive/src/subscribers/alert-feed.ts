@@ -1,5 +1,19 @@
 import { Injectable } from '@nestjs/common';
-import { filter, firstValueFrom, fromEvent, merge, NEVER, timer } from 'rxjs';
+import {
+  concat,
+  concatMap,
+  defer,
+  EMPTY,
+  expand,
+  first,
+  last,
+  NEVER,
+  type Observable,
+  type ObservableInput,
+  race,
+  startWith,
+  timer,
+} from 'rxjs';
 import { type AlertFilter, type AlertRow, History } from '#history';
 
 /** All that one subscriber can hold in memory, however far behind it is. */
@@ -10,6 +24,15 @@ export interface AlertBatch {
   /** Where the next read starts. It moves past the alerts that the filter left out. */
   readonly throughSeq: number;
   readonly isCaughtUp: boolean;
+}
+
+interface Follower {
+  readonly afterSeq: number;
+  readonly filter: AlertFilter;
+  /** The next batch is read only when this has completed, so the follower sets the pace. */
+  readonly take: (batch: AlertBatch) => ObservableInput<unknown>;
+  /** After a silence this long the follower gets an empty batch. */
+  readonly longestSilenceMs?: number;
 }
 
 /**
@@ -29,26 +52,42 @@ export class AlertFeed {
     return since ? 0 : this.lastSeq;
   }
 
-  async read(afterSeq: number, alertFilter: AlertFilter): Promise<AlertBatch> {
+  /** What is stored now, and then it completes. */
+  backlog(afterSeq: number, filter: AlertFilter): Observable<AlertBatch> {
+    return defer(() => this.read(afterSeq, filter)).pipe(
+      expand(({ isCaughtUp, throughSeq }) => (isCaughtUp ? EMPTY : this.read(throughSeq, filter))),
+    );
+  }
+
+  /** What is stored now and all that follows, until unsubscribed. */
+  follow({ afterSeq, filter, take, longestSilenceMs }: Follower): Observable<AlertBatch> {
+    const silence = longestSilenceMs === undefined ? NEVER : timer(longestSilenceMs);
+    return defer(() => this.read(afterSeq, filter)).pipe(
+      expand((batch) =>
+        concat(take(batch), race(this.storedBeyond(batch.throughSeq), silence)).pipe(
+          last(),
+          concatMap(() => this.read(batch.throughSeq, filter)),
+        ),
+      ),
+    );
+  }
+
+  private async read(afterSeq: number, filter: AlertFilter): Promise<AlertBatch> {
     const { lastSeq } = this;
     if (afterSeq >= lastSeq) return { alerts: [], throughSeq: afterSeq, isCaughtUp: true };
 
-    const alerts = await this.history.alerts.after(afterSeq, alertFilter, BATCH_SIZE);
+    const alerts = await this.history.alerts.after(afterSeq, filter, BATCH_SIZE);
     const lastReadSeq = alerts.at(-1)?.seq ?? afterSeq;
-    const isCaughtUp = alerts.length < BATCH_SIZE;
+    const isCaughtUp = alerts.length < BATCH_SIZE || lastReadSeq >= lastSeq;
     const throughSeq = isCaughtUp ? Math.max(lastSeq, lastReadSeq) : lastReadSeq;
     return { alerts, throughSeq, isCaughtUp };
   }
 
-  /** Resolves when an alert beyond `seq` is stored, the signal aborts or the time is up. */
-  async waitBeyond(seq: number, signal: AbortSignal, longestMs?: number): Promise<void> {
-    if (this.lastSeq > seq || signal.aborted) return;
-    await firstValueFrom(
-      merge(
-        this.history.stored.pipe(filter(({ lastAlertSeq }) => lastAlertSeq > seq)),
-        fromEvent(signal, 'abort'),
-        longestMs === undefined ? NEVER : timer(longestMs),
-      ),
+  /** Emits once, as soon as there is an alert beyond `seq`. */
+  private storedBeyond(seq: number): Observable<unknown> {
+    return this.history.stored.pipe(
+      startWith(null),
+      first(() => this.lastSeq > seq),
     );
   }
 }

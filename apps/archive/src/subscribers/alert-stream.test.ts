@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { finalize } from 'rxjs';
 import request from 'supertest';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { readChunks, send } from '#common';
@@ -74,19 +75,28 @@ it.each([
   ['?after=0&ra=0&dec=0&radius=0.1', [1, 2]],
   ['?after=0&ra=0&dec=0&radius=0.1&minRarity=0.999', [2]],
   [`?since=${new Date(START + 3000).toISOString()}`, [3, 4]],
+  ['?after=0&unmatched=true', [1, 2, 4]],
   ['?after=99', [1, 2, 3, 4]],
 ])('answers %s', async (query, seqs) => {
   const { url, store } = await startArchive();
   await store(
     alert(1, { ra: 359.99, dec: 0 }),
     alert(2, { ra: 0.01, dec: 0, rarity: 0.999 }),
-    alert(3, { ra: 180, dec: 0 }),
+    alert(3, { ra: 180, dec: 0, matches: [{ catalogue: 'a', name: 'b', separationArcsec: 1 }] }),
     alert(4, { ra: null, dec: null, rarity: 1 }),
   );
   const stream = listen(await connect(url, query));
   await stream.caughtUp();
   expect(stream.seqs()).toEqual(seqs);
   expect(stream.lastEventId()).toBe('4');
+});
+
+it('says that it has caught up when the last batch is a full one', async () => {
+  const { url, store } = await startArchive();
+  await store(...alerts(1, 100));
+  const stream = listen(await connect(url, '?after=0'));
+  await stream.caughtUp();
+  expect(stream.seqs()).toEqual(range(1, 100));
 });
 
 it('refuses a filter or an id that it cannot read', async () => {
@@ -103,9 +113,10 @@ it('refuses a filter or an id that it cannot read', async () => {
 it('keeps a quiet connection alive', async () => {
   const { url, app } = await startArchive();
   const feed = app.get(AlertFeed);
-  const waitBeyond = feed.waitBeyond.bind(feed);
-  const waits = vi.spyOn(feed, 'waitBeyond');
-  waits.mockImplementation((seq, signal, ms) => waitBeyond(seq, signal, ms && ms / 1000));
+  const follow = feed.follow.bind(feed);
+  vi.spyOn(feed, 'follow').mockImplementation((follower) =>
+    follow({ ...follower, longestSilenceMs: follower.longestSilenceMs! / 1000 }),
+  );
 
   const stream = listen(await connect(url));
   await expect.poll(() => stream.comments().length, PATIENTLY).toBeGreaterThan(2);
@@ -113,10 +124,10 @@ it('keeps a quiet connection alive', async () => {
 });
 
 it('reads no further for a client that has stopped reading, and serves the others', async () => {
-  const { url, store, app } = await startArchive();
+  const { url, store, history } = await startArchive();
   const metadata = { padding: 'x'.repeat(60_000) };
   await store(...range(1, 600).map((n) => alert(n, { metadata })));
-  const reads = vi.spyOn(app.get(AlertFeed), 'read');
+  const reads = vi.spyOn(history.alerts, 'after');
   const readsForStalled = () => reads.mock.calls.filter(([, filter]) => filter.minRarity === 0);
 
   const stalled = await connect(url, '?after=0&minRarity=0');
@@ -134,10 +145,11 @@ it('reads no further for a client that has stopped reading, and serves the other
 
 it('lets go of a client that leaves, and does not hold up shutdown', async () => {
   const { url, app, close } = await startArchive();
-  const waits = vi.spyOn(app.get(AlertFeed), 'waitBeyond');
+  const feed = app.get(AlertFeed);
+  const [follow, ended] = [feed.follow.bind(feed), vi.fn()];
+  vi.spyOn(feed, 'follow').mockImplementation((follower) => follow(follower).pipe(finalize(ended)));
   (await connect(url)).destroy();
-  await expect.poll(() => waits.mock.settledResults[0]?.type, PATIENTLY).toBe('fulfilled');
-  expect(waits.mock.calls[0][1].aborted).toBe(true);
+  await expect.poll(() => ended, PATIENTLY).toHaveBeenCalled();
 
   const stream = listen(await connect(url));
   await close();

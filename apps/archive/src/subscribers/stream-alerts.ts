@@ -1,5 +1,5 @@
-import { once } from 'node:events';
 import type { ServerResponse } from 'node:http';
+import { EMPTY, first, fromEvent, lastValueFrom, type Observable, takeUntil } from 'rxjs';
 import type { AlertFilter } from '#history';
 import type { AlertBatch, AlertFeed } from './alert-feed.js';
 
@@ -19,38 +19,30 @@ interface Subscription {
 }
 
 /**
- * Writes server-sent events until the connection closes. Nest's `@Sse` takes an Observable, which
- * cannot wait for a slow client. This reads no further until the last batch has left.
+ * Writes server-sent events until the connection closes. Nest's `@Sse` queues without bound for a
+ * slow client. This reads no further until the last batch has left.
  */
 export async function streamAlerts(
   feed: AlertFeed,
   response: ServerResponse,
   { filter, knownSeq }: Subscription,
 ): Promise<void> {
-  const signal = closingOf(response);
-  let seq = knownSeq ?? feed.startFor(filter);
+  const wantedSeq = knownSeq ?? feed.startFor(filter);
   // An id that we never gave is from a history that has been replaced, so all of this one is new.
-  if (seq > feed.lastSeq) seq = 0;
+  const afterSeq = wantedSeq > feed.lastSeq ? 0 : wantedSeq;
 
   response.writeHead(200, HEADERS);
-  if (response.req.method === 'HEAD') return void response.end();
-  try {
-    while (!signal.aborted) {
-      const batch = await feed.read(seq, filter);
-      if (!response.write(toEvents(batch, knownSeq))) await once(response, 'drain', { signal });
-      seq = knownSeq = batch.throughSeq;
-      if (batch.isCaughtUp) await feed.waitBeyond(seq, signal, KEEP_ALIVE_MS);
-    }
-  } catch (error) {
-    if (!signal.aborted) throw error;
-  }
-}
+  if (response.req.method === 'HEAD' || response.closed) return void response.end();
 
-function closingOf(response: ServerResponse): AbortSignal {
-  const closing = new AbortController();
-  if (response.closed) closing.abort();
-  response.once('close', () => closing.abort());
-  return closing.signal;
+  const take = (batch: AlertBatch): Observable<unknown> => {
+    const hasRoom = response.write(toEvents(batch, knownSeq));
+    knownSeq = batch.throughSeq;
+    return hasRoom ? EMPTY : fromEvent(response, 'drain').pipe(first());
+  };
+  const following = feed.follow({ afterSeq, filter, take, longestSilenceMs: KEEP_ALIVE_MS });
+  await lastValueFrom(following.pipe(takeUntil(fromEvent(response, 'close'))), {
+    defaultValue: null,
+  });
 }
 
 function toEvents({ alerts, throughSeq, isCaughtUp }: AlertBatch, knownSeq?: number): string {

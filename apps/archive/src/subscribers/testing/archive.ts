@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pino } from 'pino';
 import { onTestFinished } from 'vitest';
 import { History } from '#history';
 import type { Alert } from '#messages';
@@ -20,12 +21,14 @@ export function writeWebhooks(content: object | string) {
 
 /** The subscribers' side of an archive, on a real history that the test fills. */
 export async function startArchive({ data = scratchFolder(), webhooks = '' } = {}) {
-  const settings = parseServeSettings({ data, webhooks, port: 0, logLevel: 'silent' });
-  const service = await startService(settings, [HistoryModule, SubscribersModule]);
+  const settings = parseServeSettings({ data, webhooks, port: 0 });
+  let logged = '';
+  const log = pino({}, { write: (line) => (logged += line) });
+  const service = await startService(settings, [HistoryModule, SubscribersModule], log);
   let closing: Promise<void> | undefined;
   const close = () => (closing ??= service.close());
   onTestFinished(close);
   const history = service.app.get(History);
   const store = (...alerts: Alert[]) => history.store({ alerts });
-  return { ...service, close, data, history, store };
+  return { ...service, close, data, history, store, logged: () => logged };
 }

@@ -1,4 +1,6 @@
+import { messageOf } from '#common';
 import type { History } from '#history';
+import type { Log } from '#service';
 
 const FORMAT_VERSION = 1;
 
@@ -16,23 +18,28 @@ export class Cursor {
   private constructor(
     private readonly state: History['state'],
     private readonly key: string,
+    private readonly log: Log,
     public position: Position,
   ) {}
 
-  static async open({ state }: History, name: string, firstSeq: number): Promise<Cursor> {
+  static async open({ state }: History, name: string, firstSeq: number, log: Log): Promise<Cursor> {
     const key = `webhook/${name}`;
     const stored = await state.get<StoredPosition>(key);
     if (stored && stored.version > FORMAT_VERSION) {
       throw new Error(`the place of webhook "${name}" was stored by a newer oddlobe: upgrade`);
     }
-    const cursor = new Cursor(state, key, stored ?? { seq: firstSeq, at: '' });
+    const cursor = new Cursor(state, key, log, stored ?? { seq: firstSeq, at: '' });
     if (!stored) await cursor.moveTo(firstSeq);
     return cursor;
   }
 
-  /** Moves in memory first, so that a full disk does not have the same alert sent again and again. */
+  /** Never fails, so that a full disk does not have the same alert sent again and again. */
   async moveTo(seq: number, at = new Date()): Promise<void> {
     this.position = { seq, at: at.toISOString() };
-    await this.state.set(this.key, { version: FORMAT_VERSION, ...this.position });
+    try {
+      await this.state.set(this.key, { version: FORMAT_VERSION, ...this.position });
+    } catch (error) {
+      this.log.warn({ cause: messageOf(error) }, "could not store the webhook's place");
+    }
   }
 }

@@ -11,8 +11,11 @@ export interface Digest {
   alerts: LinkedAlert[];
 }
 
-/** What a webhook is told. In the `json` format it is the request's body. */
-export type Notice = ({ type: 'alert' } & LinkedAlert) | ({ type: 'digest' } & Digest);
+/** What a webhook is told. In the `json` format it is the request's body, and never `alerts`. */
+export type Notice =
+  | ({ type: 'alert' } & LinkedAlert)
+  | { type: 'alerts'; alerts: LinkedAlert[] }
+  | ({ type: 'digest' } & Digest);
 
 export function withLink(alert: AlertRow, pageUrl: URL | undefined): LinkedAlert {
   const route = `#/sources/${encodeURIComponent(alert.alertId)}`;

@@ -34,7 +34,7 @@ export async function postNotice(
     'user-agent': 'oddlobe',
     'webhook-id': id,
     'webhook-timestamp': timestamp,
-    ...(secret && { 'webhook-signature': sign(`${id}.${timestamp}.${body}`, secret) }),
+    ...(secret && { 'webhook-signature': sign(`${id}.${timestamp}.${body}`, secret.key) }),
   };
   const answer = await send(url, { method: 'POST', headers, body, silenceMs: SILENCE_MS, signal });
   // The status says it all, and a body could be endless or repeat the secret URL.

@@ -1,80 +1,108 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { AlertFilter, AlertRow } from '#history';
-import type { AlertFeed } from '../alert-feed.js';
+import {
+  bufferCount,
+  concat,
+  concatMap,
+  defer,
+  first,
+  from,
+  type Observable,
+  reduce,
+  repeat,
+  timer,
+} from 'rxjs';
+import type { AlertRow } from '#history';
+import type { AlertBatch, AlertFeed } from '../alert-feed.js';
 import type { Cursor } from './cursor.js';
 import type { Endpoint } from './endpoint.js';
-import { withLink } from './notice.js';
-import type { DigestSettings } from './webhook-schema.js';
+import { type Notice, withLink } from './notice.js';
+import type { DigestSettings, Webhook } from './webhook-schema.js';
 
 /** Timers stand still while a machine sleeps, so a long wait keeps looking at the clock. */
 const CLOCK_CHECK_MS = 60_000;
+/** About the 4,000 characters at which Slack splits a post. */
+const ALERTS_PER_SLACK_POST = 10;
 
 export interface Subscriber {
+  readonly webhook: Webhook;
   readonly feed: AlertFeed;
-  readonly filter: AlertFilter;
   readonly cursor: Cursor;
   readonly endpoint: Endpoint;
   readonly pageUrl: URL | undefined;
 }
 
-/** Waits for alerts and sends the next batch of them, one at a time and in order. */
-export async function sendNextAlerts(subscriber: Subscriber): Promise<void> {
-  const { feed, filter, cursor, endpoint, pageUrl } = subscriber;
-  await feed.waitBeyond(cursor.position.seq, endpoint.stopping);
-  endpoint.stopping.throwIfAborted();
-
-  const { alerts, throughSeq } = await feed.read(cursor.position.seq, filter);
-  for (const alert of alerts) {
-    await endpoint.deliver({
-      id: alert.alertId,
-      notice: { type: 'alert', ...withLink(alert, pageUrl) },
-    });
-    await cursor.moveTo(alert.seq);
-  }
-  if (throughSeq > cursor.position.seq) await cursor.moveTo(throughSeq);
+/** Sends alerts in order from the cursor on. For Slack, those that had to wait share a post. */
+export function sendAlerts({
+  webhook,
+  feed,
+  cursor,
+  endpoint,
+  pageUrl,
+}: Subscriber): Observable<unknown> {
+  const send = (rows: AlertRow[]): Observable<unknown> => {
+    const alerts = rows.map((row) => withLink(row, pageUrl));
+    const notice: Notice =
+      alerts.length === 1 ? { type: 'alert', ...alerts[0] } : { type: 'alerts', alerts };
+    return endpoint.deliver({ id: rows[0].alertId, notice }, () =>
+      cursor.moveTo(rows[rows.length - 1].seq),
+    );
+  };
+  const take = ({ alerts, throughSeq }: AlertBatch): Observable<unknown> =>
+    concat(
+      from(alerts).pipe(
+        bufferCount(webhook.format === 'slack' ? ALERTS_PER_SLACK_POST : 1),
+        concatMap(send),
+      ),
+      defer(() => (throughSeq > cursor.position.seq ? cursor.moveTo(throughSeq) : [])),
+    );
+  return defer(() => feed.follow({ afterSeq: cursor.position.seq, filter: webhook.filter, take }));
 }
 
-/** Waits until a digest is due, which after a long stop is at once, and sends it unless empty. */
-export async function sendNextDigest(
+/** Sends each digest as it falls due, which after a long stop is at once. An empty one is left out. */
+export function sendDigests(
   subscriber: Subscriber,
   { top, cron }: DigestSettings,
-): Promise<void> {
-  const { cursor, endpoint, pageUrl } = subscriber;
-  const { seq, at: since } = cursor.position;
-  await sleepUntil(cron.nextRun(new Date(since))?.getTime() ?? Infinity, endpoint.stopping);
-
-  const until = new Date();
-  const { rarest, total, throughSeq } = await findRarest(subscriber, top);
-  if (total > 0) {
-    const alerts = rarest.map((alert) => withLink(alert, pageUrl));
-    await endpoint.deliver({
-      id: `digest-${Date.parse(since)}-${seq}-${throughSeq}`,
-      notice: { type: 'digest', since, until: until.toISOString(), total, alerts },
-    });
-  }
-  await cursor.moveTo(throughSeq, until);
-}
-
-async function sleepUntil(dueMs: number, signal: AbortSignal): Promise<void> {
-  while (Date.now() < dueMs) {
-    await sleep(Math.min(dueMs - Date.now(), CLOCK_CHECK_MS), undefined, { signal });
-  }
+): Observable<unknown> {
+  const { cursor } = subscriber;
+  return defer(() =>
+    clockReaches(cron.nextRun(new Date(cursor.position.at))?.getTime() ?? Infinity),
+  ).pipe(
+    concatMap(() => sendDigest(subscriber, top)),
+    repeat(),
+  );
 }
 
 /** Goes by position and not by time, so an alert that is stored late still counts exactly once. */
-async function findRarest(
-  { feed, filter, cursor, endpoint }: Subscriber,
+function sendDigest(
+  { webhook, feed, cursor, endpoint, pageUrl }: Subscriber,
   top: number,
-): Promise<{ rarest: AlertRow[]; total: number; throughSeq: number }> {
-  const found = { rarest: [] as AlertRow[], total: 0, throughSeq: cursor.position.seq };
-  for (;;) {
-    endpoint.stopping.throwIfAborted();
-    const { alerts, throughSeq, isCaughtUp } = await feed.read(found.throughSeq, filter);
-    found.rarest = [...found.rarest, ...alerts].sort(byRarity).slice(0, top);
-    found.total += alerts.length;
-    found.throughSeq = throughSeq;
-    if (isCaughtUp) return found;
-  }
+): Observable<unknown> {
+  const { seq, at: since } = cursor.position;
+  const until = new Date();
+  return feed.backlog(seq, webhook.filter).pipe(
+    reduce(
+      ({ rarest, total }, { alerts, throughSeq }) => ({
+        rarest: [...rarest, ...alerts].sort(byRarity).slice(0, top),
+        total: total + alerts.length,
+        throughSeq,
+      }),
+      { rarest: [] as AlertRow[], total: 0, throughSeq: seq },
+    ),
+    concatMap(({ rarest, total, throughSeq }) => {
+      const record = (): Promise<void> => cursor.moveTo(throughSeq, until);
+      if (total === 0) return record();
+      const alerts = rarest.map((alert) => withLink(alert, pageUrl));
+      const notice: Notice = { type: 'digest', since, until: until.toISOString(), total, alerts };
+      const id = `digest-${Date.parse(since)}-${seq}-${throughSeq}`;
+      return endpoint.deliver({ id, notice }, record);
+    }),
+  );
+}
+
+function clockReaches(dueMs: number): Observable<unknown> {
+  return defer(() => timer(Math.min(dueMs - Date.now(), CLOCK_CHECK_MS))).pipe(
+    repeat(),
+    first(() => Date.now() >= dueMs),
+  );
 }
 
 function byRarity(a: AlertRow, b: AlertRow): number {

@@ -31,7 +31,7 @@ it.each([
     name: 'café',
     url: new URL(URL_WITH_SECRET),
     format: 'json',
-    secret: Buffer.from('a key of twenty-four bytes'),
+    secret: { key: Buffer.from('a key of twenty-four bytes'), isPlainText: false },
     filter: { minRarity: 0.999, ra: 150.5, dec: -2, radius: 1 },
   });
   expect(morning).toMatchObject({ format: 'slack', digest: { top: 10 } });
@@ -47,7 +47,7 @@ it('reads JSON, and takes secrets from the environment', async () => {
   const json = JSON.stringify({ version: 1, webhooks: [webhook] }, null, '\t');
   const { webhooks } = await readWebhooks(writeWebhooks(json));
   expect(webhooks[0].url.href).toBe('http://127.0.0.1/hush');
-  expect(webhooks[0].secret?.toString()).toBe('plain text, long enough');
+  expect(webhooks[0].secret?.key.toString()).toBe('plain text, long enough');
 });
 
 it.each([

@@ -36,7 +36,7 @@ const signingKey = expandedText.transform((secret, context) => {
   } else if (key.length < SHORTEST_KEY_BYTES) {
     context.addIssue(`too easy to guess: use at least ${SHORTEST_KEY_BYTES} bytes`);
   }
-  return key;
+  return { key, isPlainText: base64 === undefined };
 });
 
 const digest = z
@@ -91,7 +91,6 @@ export const webhooksFile = z.strictObject(
   },
 );
 
-export type WebhooksFile = z.infer<typeof webhooksFile>;
 export type Webhook = z.infer<typeof webhook>;
 export type DigestSettings = z.infer<typeof digest>;
 

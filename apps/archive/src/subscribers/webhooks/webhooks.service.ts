@@ -1,21 +1,26 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
+import { EMPTY, type Observable, retry, Subscription, timer } from 'rxjs';
 import { messageOf } from '#common';
 import { History } from '#history';
 import { Log, readConfigFile, Settings } from '#service';
 import { AlertFeed } from '../alert-feed.js';
 import { Cursor } from './cursor.js';
-import { Endpoint } from './endpoint.js';
-import { sendNextAlerts, sendNextDigest, type Subscriber } from './subscriber.js';
+import { Endpoint, isGone } from './endpoint.js';
+import { sendAlerts, sendDigests, type Subscriber } from './subscriber.js';
 import { WebhookMetrics } from './webhook-metrics.js';
 import { type Webhook, webhooksFile } from './webhook-schema.js';
 
 const HISTORY_RETRY_MS = 5000;
 
-/** Runs one loop for each webhook. They share nothing, so a dead endpoint stops only its own. */
+const PLAIN_SECRET_WARNING =
+  'Standard Webhooks libraries expect whsec_ and base64, and this secret is plain text. ' +
+  'To verify with one, give it whsec_ followed by the base64 of the text';
+
+/** Runs one stream for each webhook. They share nothing, so a dead endpoint stops only its own. */
 @Injectable()
 export class WebhooksService implements OnModuleInit, OnModuleDestroy {
-  private readonly running: { endpoint: Endpoint; ended: Promise<void> }[] = [];
+  private readonly streams = new Subscription();
+  private readonly endpoints: Endpoint[] = [];
 
   constructor(
     private readonly settings: Settings,
@@ -33,34 +38,34 @@ export class WebhooksService implements OnModuleInit, OnModuleDestroy {
   }
 
   async onModuleDestroy(): Promise<void> {
-    for (const { endpoint } of this.running) endpoint.stop();
-    await Promise.all(this.running.map(({ ended }) => ended));
+    this.streams.unsubscribe();
+    await Promise.all(this.endpoints.map((endpoint) => endpoint.settle()));
   }
 
   private async start(webhook: Webhook, pageUrl: URL | undefined): Promise<void> {
     const { feed } = this;
-    const { name, filter, digest } = webhook;
+    const { name, filter, digest, secret } = webhook;
     const log = this.log.child({ webhook: name });
-    const cursor = await Cursor.open(this.history, name, feed.startFor(filter));
-    const endpoint = new Endpoint(webhook, log, this.metrics);
-    const subscriber: Subscriber = { feed, filter, cursor, endpoint, pageUrl };
-    const sendNext = (): Promise<void> =>
-      digest ? sendNextDigest(subscriber, digest) : sendNextAlerts(subscriber);
+    if (secret?.isPlainText) log.warn(PLAIN_SECRET_WARNING);
 
+    const cursor = await Cursor.open(this.history, name, feed.startFor(filter), log);
+    const endpoint = new Endpoint(webhook, log, this.metrics);
+    const subscriber: Subscriber = { webhook, feed, cursor, endpoint, pageUrl };
+    const stream = digest ? sendDigests(subscriber, digest) : sendAlerts(subscriber);
     log.info({ afterSeq: cursor.position.seq }, 'webhook started');
-    this.running.push({ endpoint, ended: repeat(sendNext, endpoint.stopping, log) });
+    this.endpoints.push(endpoint);
+    this.streams.add(
+      stream.pipe(retry({ delay: (error) => restartAfter(error, log) })).subscribe(),
+    );
   }
 }
 
-/** Only the history can fail a step, and it recovers by itself. */
-async function repeat(step: () => Promise<void>, signal: AbortSignal, log: Log): Promise<void> {
-  while (!signal.aborted) {
-    try {
-      await step();
-    } catch (error) {
-      if (signal.aborted) return;
-      log.warn({ cause: messageOf(error) }, 'webhook waits for the history');
-      await sleep(HISTORY_RETRY_MS, undefined, { signal }).catch(() => undefined);
-    }
+/** A stream fails when its endpoint is gone, or when the history does, which recovers by itself. */
+function restartAfter(error: unknown, log: Log): Observable<unknown> {
+  if (isGone(error)) {
+    log.error('webhook answered 410 Gone: it keeps its place, and gets no more until a restart');
+    return EMPTY;
   }
+  log.warn({ cause: messageOf(error) }, 'webhook waits for the history');
+  return timer(HISTORY_RETRY_MS);
 }

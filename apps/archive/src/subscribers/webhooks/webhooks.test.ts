@@ -1,3 +1,4 @@
+import type { ServerResponse } from 'node:http';
 import { Webhook } from 'standardwebhooks';
 import { expect, it, vi } from 'vitest';
 import { alert, range } from '../../../../../libs/history/src/testing/records.js';
@@ -55,6 +56,110 @@ it("keeps a sender's text from becoming Slack's markup", async () => {
       ' · rarity 0.9950 · score 2.00 · `10:00:00.00 -02:30:00.0`' +
       ' · <https://oddlobe.example.org/survey/#/sources/observation-1|view>',
   );
+});
+
+const findings = {
+  explanation: 'Three times wider than sources of its length.',
+  resembles: 'X-shaped',
+  extrapolated: true,
+  ...{ fluxJy: 1.2345, peakJyPerBeam: 0.00042, sizeArcsec: 48.26, snr: 1234 },
+  matches: [{ catalogue: 'clusters', name: 'Abell <85>', separationArcsec: 3.25 }],
+};
+
+it('says why a source is odd, how large it is and whether it is known', async () => {
+  const [json, slack, unmatched] = await Promise.all(range(1, 3).map(() => startHttpServer()));
+  const { store } = await startArchive({
+    webhooks: hooks(
+      { url: json.url },
+      { url: slack.url, format: 'slack', filter: { unmatched: false } },
+      { url: unmatched.url, filter: { unmatched: true } },
+    ),
+  });
+  await store(alert(1, findings), alert(2));
+  await expect.poll(() => bodies(json.requests)[0], PATIENTLY).toMatchObject(findings);
+  await expect.poll(() => seqs(unmatched.requests), PATIENTLY).toEqual([2]);
+  await vi.waitUntil(() => slack.requests.length, PATIENTLY);
+  expect(bodies(slack.requests)[0].text.split('\n')).toEqual([
+    expect.stringContaining('`source-1` · rarity 0.9950 (extrapolated)'),
+    '> Three times wider than sources of its length. · Resembles: X-shaped',
+    '> 1.23 Jy · peak 420 µJy/beam · 48.3″ across · S/N 1230',
+    '> Known: `Abell &lt;85&gt;` in `clusters` at 3.3″',
+  ]);
+});
+
+it('posts to Slack once a second at most, with the alerts that waited combined', async () => {
+  const { url, requests } = await startHttpServer((response, count) =>
+    response.writeHead(count === 1 ? 500 : 200).end(),
+  );
+  const { store } = await startArchive({ webhooks: hooks({ url, format: 'slack' }) });
+  await store(alert(1));
+  await vi.waitUntil(() => requests.length, PATIENTLY);
+  await store(...range(2, 13).map((n) => alert(n)));
+
+  const posted = () => requests.map(({ body }) => body.match(/(?<=`source-)\d+/g)!.map(Number));
+  await expect.poll(posted, PATIENTLY).toEqual([[1], [1], range(2, 11), [12, 13]]);
+  const gapsMs = requests.slice(1).map(({ atMs }, index) => atMs - requests[index].atMs);
+  expect(Math.min(...gapsMs)).toBeGreaterThan(900);
+});
+
+it('stops at 410 Gone, and goes on from there when the operator gives another address', async () => {
+  const gone = await startHttpServer((response) => response.writeHead(410).end());
+  const before = await startArchive({ webhooks: hooks({ url: gone.url }) });
+  await before.store(alert(1), alert(2));
+  await expect.poll(before.logged, PATIENTLY).toContain('410 Gone');
+  expect(await metrics(before.url)).toContain('oddlobe_webhook_failing{webhook="hook-0"} 1');
+  expect(before.logged()).not.toContain('retryInMs');
+  await before.close();
+
+  const { url, requests } = await startHttpServer();
+  await startArchive({ webhooks: hooks({ url }), data: before.data });
+  await expect.poll(() => seqs(requests), PATIENTLY).toEqual([1, 2]);
+  expect(seqs(gone.requests)).toEqual([1]);
+});
+
+it('signs with a plain-text secret, and says how a library can verify that', async () => {
+  const secret = 'plain text, long enough';
+  const { url, requests } = await startHttpServer();
+  const { store, logged } = await startArchive({ webhooks: hooks({ url, secret }, { url }) });
+  expect(logged().match(/whsec_ followed by the base64 of the text/g)).toHaveLength(1);
+  expect(logged()).not.toContain(secret);
+
+  await store(alert(1));
+  await vi.waitUntil(() => requests.length === 2, PATIENTLY);
+  const signature = ({ headers, body }: SeenRequest) =>
+    new Webhook(`whsec_${btoa(secret)}`).sign(
+      'observation-1',
+      new Date(1000 * Number(headers['webhook-timestamp'])),
+      body,
+    );
+  expect(
+    requests.filter((seen) => seen.headers['webhook-signature'] === signature(seen)),
+  ).toHaveLength(1);
+});
+
+it('lets a request under way at shutdown finish, and does not send it again', async () => {
+  const held: ServerResponse[] = [];
+  const { url, requests } = await startHttpServer((response, count) =>
+    count === 1 ? held.push(response) : response.end(),
+  );
+  const webhooks = hooks({ url });
+  const before = await startArchive({ webhooks });
+  await before.store(alert(1), alert(2));
+  await vi.waitUntil(() => held.length, PATIENTLY);
+  const closed = before.close();
+  held[0].end();
+  await closed;
+
+  await startArchive({ webhooks, data: before.data });
+  await expect.poll(() => seqs(requests), PATIENTLY).toEqual([1, 2]);
+});
+
+it('goes on after the history has failed a read', async () => {
+  const { url, requests } = await startHttpServer();
+  const { store, history } = await startArchive({ webhooks: hooks({ url }) });
+  vi.spyOn(history.alerts, 'after').mockRejectedValueOnce(new Error('the disk is away'));
+  await store(alert(1));
+  await expect.poll(() => seqs(requests), PATIENTLY).toEqual([1]);
 });
 
 it('tries again under the same id, heeds Retry-After and follows no redirect', async () => {
