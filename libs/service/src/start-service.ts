@@ -3,7 +3,6 @@ import type { Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { messageOf } from '#common';
-import { NotFoundModule } from './http/not-found.module.js';
 import { serveOpenApi } from './http/open-api.js';
 import { createLog } from './log.js';
 import { ServiceModule } from './service.module.js';
@@ -28,7 +27,7 @@ export async function startService(
   const app = await NestFactory.create<NestExpressApplication>(
     {
       module: class Monitor {},
-      imports: [ServiceModule.with(settings, log), ...modules, NotFoundModule],
+      imports: [ServiceModule.with(settings, log), ...modules],
     },
     { logger: false, abortOnError: false, bodyParser: false, forceCloseConnections: true },
   );

@@ -20,10 +20,13 @@ class EchoController {
 @Module({ controllers: [EchoController] })
 class EchoModule {}
 
+@Module({ imports: [EchoModule] })
+class AppModule {}
+
 /** The server stays on loopback. The guard is told of another address only once it listens. */
 async function guardedBy({ host = '127.0.0.1', token = '' }) {
   const settings = parseServeSettings({ token, port: 0, logLevel: 'silent' });
-  const service = await startService(settings, [EchoModule]);
+  const service = await startService(settings, [AppModule]);
   onTestFinished(() => service.close());
   service.app.get(Settings).host = host;
   return request(service.url);

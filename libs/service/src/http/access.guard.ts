@@ -4,9 +4,10 @@ import {
   type ExecutionContext,
   ForbiddenException,
   Injectable,
+  type OnModuleInit,
   UnauthorizedException,
 } from '@nestjs/common';
-import { Reflector } from '@nestjs/core';
+import { HttpAdapterHost, Reflector } from '@nestjs/core';
 import type { Request, RequestHandler, Response } from 'express';
 import { isLoopback } from '#settings';
 import { Settings } from '../settings.js';
@@ -16,11 +17,17 @@ export const NeedsNoToken = Reflector.createDecorator<void, true>({ transform: (
 
 /** Stands before every route: it refuses other sites' pages, and clients without the token. */
 @Injectable()
-export class AccessGuard implements CanActivate {
+export class AccessGuard implements CanActivate, OnModuleInit {
   constructor(
     private readonly settings: Settings,
     private readonly reflector: Reflector,
+    private readonly http: HttpAdapterHost,
   ) {}
+
+  /** Nest has added every route by now, and not yet its 404. So this meets what fits no route. */
+  onModuleInit(): void {
+    this.http.httpAdapter.use(this.middleware);
+  }
 
   canActivate(context: ExecutionContext): boolean {
     const http = context.switchToHttp();
