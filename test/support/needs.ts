@@ -27,12 +27,12 @@ const needs = {
     wants: 'the real data in ODDLOBE_TEST_DATA',
   },
   java: {
-    isMet: () => onPath('java') !== undefined && onPath('mvn') !== undefined,
-    wants: 'Java 17 and Maven',
+    isMet: () => ['java', 'javac', 'mvn', 'openssl'].every(onPath),
+    wants: 'a JDK 17, Maven and OpenSSL',
   },
   kafka: {
     isMet: (): boolean => env.KAFKA_BROKERS !== undefined || needs.java.isMet(),
-    wants: 'Java 17 and Maven, or KAFKA_BROKERS',
+    wants: 'a JDK 17, Maven and OpenSSL, or KAFKA_BROKERS',
   },
   prlimit: { isMet: () => onPath('prlimit') !== undefined, wants: "Linux's prlimit" },
   chromium: { isMet: () => chromiumPath !== undefined, wants: 'Chromium' },

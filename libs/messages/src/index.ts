@@ -9,3 +9,4 @@ export { observationId } from './observation-id.js';
 export type { Alert, Cutout, Heartbeat, Match, Reject, Score } from './records.js';
 export { rejectOf, type Fault } from './reject-of.js';
 export { joinMessages, splitMessages } from './message-batch.js';
+export { type Findings, findingsOf } from './findings.js';

@@ -1,6 +1,13 @@
 import type { Assessment, Detector } from '#detector';
-import { type KnownSources, packPixels, packRaster, type SkyImage } from '#imaging';
-import { type Cutout, encodeAlert, encodeScore, observationId, type Score } from '#messages';
+import { type KnownSources, packPixels, type SkyImage } from '#imaging';
+import {
+  type Cutout,
+  encodeAlert,
+  encodeScore,
+  findingsOf,
+  observationId,
+  type Score,
+} from '#messages';
 import type { Encoded } from '../outcome.js';
 
 interface Assessed {
@@ -32,7 +39,7 @@ export function encodeResults(assessed: Assessed): Encoded[] {
 function toScore({ cutout, image, assessment, detector, known }: Assessed): Score {
   const { ra, dec } = cutout;
   const position = ra === null || dec === null ? image.centre : { ra, dec };
-  const source = assessment.status === 'scored' ? assessment : undefined;
+  const findings = findingsOf(assessment, detector.model, image);
   return {
     observationId: observationId(cutout.id, cutout.image),
     id: cutout.id,
@@ -41,31 +48,8 @@ function toScore({ cutout, image, assessment, detector, known }: Assessed): Scor
     observedAt: cutout.observedAt ?? image.observedAt ?? null,
     scoredAt: new Date(),
     metadata: cutout.metadata,
-    model: detector.model.id,
-    bank: detector.model.bankId,
-    status: assessment.status,
-    flags: assessment.flags,
-    resampling: assessment.resampling,
-    score: source?.score ?? null,
-    rarity: source?.rarity ?? null,
-    alert: source?.alert ?? false,
-    descriptor: source?.descriptor ?? null,
-    neighbours: source?.neighbours ?? [],
-    departures: source?.departures ?? [],
-    cleaned: source ? packRaster({ ...source.cleaned, compass: image.compass }) : null,
+    ...findings,
     pixels: packPixels(image, assessment),
-    pixelArcsec: source?.pixelArcsec ?? null,
-    beamArcsec: source?.beamArcsec ?? null,
-    beamFrom: assessment.beamFrom,
-    noise: assessment.noise,
-    reason: assessment.status === 'empty' ? assessment.reason : null,
-    fluxJy: source?.fluxJy ?? null,
-    peakJyPerBeam: source?.peakJyPerBeam ?? null,
-    sizeArcsec: source?.sizeArcsec ?? null,
-    snr: source?.snr ?? null,
-    explanation: source?.explanation?.sentence ?? null,
-    resembles: source?.explanation?.resembles ?? null,
-    extrapolated: source?.extrapolated ?? false,
-    matches: known?.match(position, source?.sizeArcsec, source?.beamArcsec) ?? [],
+    matches: known?.match(position, findings.sizeArcsec, findings.beamArcsec) ?? [],
   };
 }
