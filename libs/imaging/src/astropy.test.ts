@@ -102,16 +102,27 @@ describeWith(['python'], 'files that astropy writes', () => {
     }
   });
 
-  it('give the same catalogue in every table format', async () => {
-    expect(written.catalogues.length).toBeGreaterThan(10);
+  it('give the same catalogue in every format, unit and frame', async () => {
+    expect(written.catalogues.length).toBeGreaterThan(50);
+    const expected = [
+      { ra: 10.5, dec: -0.5 },
+      { ra: 359.25, dec: 45.25 },
+    ];
     for (const name of written.catalogues) {
-      expect.soft(await readCatalogue(join(folder, name)), name).toMatchObject({
-        sources: [
-          { name: '9007199254740993', ra: 10.5, dec: -0.5 },
-          { name: '2', ra: 359.25, dec: 45.25 },
-        ],
-        badRows: [],
-      });
+      const { sources, badRows, warnings } = await readCatalogue(join(folder, name)).catch(
+        (cause) => {
+          throw new Error(name, { cause });
+        },
+      );
+      expect.soft([...badRows, ...warnings], name).toEqual([]);
+      expect
+        .soft(
+          sources.map((source) => source.name),
+          name,
+        )
+        .toEqual(['9007199254740993', '2']);
+      const errors = sources.map((source, i) => separationDegrees(source, expected[i]) * 3600);
+      expect.soft(Math.max(...errors), name).toBeLessThan(toleranceArcsec(name));
     }
   });
 });

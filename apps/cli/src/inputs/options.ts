@@ -1,10 +1,13 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { ImageChoice } from '#imaging';
-import { parseWhole } from '../options.js';
+import { parsePositive, parseWhole } from '../options.js';
 
 const CUTOUT_SIZES_PX = { least: 16, most: 4096 };
 
 export interface InputOptions extends ImageChoice {
+  /** Arcseconds. */
+  beam?: number;
+  known?: string[];
   catalogue?: string;
   raColumn?: string;
   decColumn?: string;
@@ -37,7 +40,8 @@ function parseCutoutSize(text: string): number {
 export function addImageOptions(command: Command): Command {
   return command
     .option('--hdu <n|name>', 'FITS HDU, from 0 (default: the first with an image)', parseHdu)
-    .option('--plane <n>', 'plane of a FITS cube, from 0', parseWhole);
+    .option('--plane <n>', 'plane of a FITS cube, from 0', parseWhole)
+    .option('--beam <arcsec>', 'the beam, for images that give none', parsePositive);
 }
 
 export function addInputOptions(command: Command): Command {
@@ -57,7 +61,7 @@ export function addInputOptions(command: Command): Command {
     )
     .option(
       '--cutout-size <px>',
-      'side of the cutouts (default: 50 beams, or more for a large source)',
+      'side of the cutouts (default: to fit each source)',
       parseCutoutSize,
     );
 }

@@ -28,8 +28,10 @@ export async function loadCatalogue(options: InputOptions): Promise<Catalogue | 
   if (path === undefined) return undefined;
   try {
     checkFile(path);
-    const catalogue = await readCatalogue(path, options);
-    for (const warning of catalogue.warnings) note(warning);
+    // The column flags serve --known too.
+    const mayLackColumns = Boolean(options.known?.length);
+    const catalogue = await readCatalogue(path, { ...options, mayLackColumns });
+    for (const warning of catalogue.warnings) note(`${path}: ${warning}`);
     return catalogue;
   } catch (cause) {
     throw new Error(`${path}: ${causeOf(cause)}`, { cause });

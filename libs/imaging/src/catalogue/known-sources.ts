@@ -2,9 +2,10 @@ import { createHash } from 'node:crypto';
 import { basename } from 'node:path';
 import type { SkyPosition } from '../raster.js';
 import { ARCSEC_PER_DEGREE } from '../sky/angles.js';
-import { formatDec, formatRa } from '../sky/sexagesimal.js';
+import { nameByPosition } from '../sky/sexagesimal.js';
 import { findWithin, indexPositions, type ZoneIndex } from '../sky/zone-index.js';
-import { type CatalogueColumns, scanCatalogue } from './scan-catalogue.js';
+import { scanCatalogue } from './scan-catalogue.js';
+import type { CatalogueColumns } from './source.js';
 
 /** Published lists often round positions to a second of time, which is up to 7.5″ off. */
 const LEAST_RADIUS_ARCSEC = 10;
@@ -99,9 +100,6 @@ const matchRadiusArcsec = (sizeArcsec: number, beamArcsec: number): number =>
 const nameAt = ({ names, nameStart }: KnownCatalogue, row: number): string =>
   Buffer.from(names.buffer).toString('utf8', nameStart[row], nameStart[row + 1]);
 
-const nameByPosition = ({ ra, dec }: SkyPosition): string =>
-  `J${formatRa(ra)}${formatDec(dec)}`.replaceAll(':', '');
-
 /** Files that would share a name keep their paths. */
 function nameCatalogues(files: readonly string[]): [file: string, name: string][] {
   const distinct = [...new Set(files)];
@@ -117,7 +115,8 @@ async function readKnown(
 ): Promise<Omit<KnownCatalogue, 'name'>> {
   const [ra, dec, starts]: number[][] = [[], [], [0]];
   let text = Buffer.alloc(0);
-  const report = await scanCatalogue(file, { raColumn, decColumn, idColumn }, (source) => {
+  const options = { raColumn, decColumn, idColumn, mayLackColumns: true };
+  const report = await scanCatalogue(file, options, (source) => {
     const [start, name] = [starts[ra.length], source.name ?? ''];
     const end = start + Buffer.byteLength(name);
     if (end > text.length) text = Buffer.concat([text], 2 * end);
@@ -126,7 +125,7 @@ async function readKnown(
     dec.push(source.dec);
     starts.push(end);
   });
-  warnings.push(...report.warnings);
+  warnings.push(...report.warnings.map((warning) => `${file}: ${warning}`));
   if (report.badRows.length > 0) {
     warnings.push(
       `${file}: rows without a position are skipped, such as ${report.badRows[0].problem}`,

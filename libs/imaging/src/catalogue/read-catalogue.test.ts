@@ -1,6 +1,9 @@
 import { gzipSync } from 'node:zlib';
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { hdu, primary, saved, shape } from '../testing/fits-file.js';
+import { memorySource } from '../byte-source.js';
+import { openFits } from '../fits/open-fits.js';
+import { hdu, primary, saved, shape, SKY } from '../testing/fits-file.js';
 import { readCatalogue } from './read-catalogue.js';
 
 async function read(content: Buffer | string) {
@@ -18,6 +21,7 @@ const voTable = (fields: string, data: string) =>
   `<?xml version="1.0"?>\n<VOTABLE><RESOURCE><TABLE>${fields}\n<DATA>${data}</DATA></TABLE></RESOURCE></VOTABLE>`;
 const FIELDS =
   '<FIELD name="x" ucd="meta.id;meta.main"/><FIELD name="y" ucd="pos.eq.ra;meta.main"/><FIELD name="z" ucd="pos.eq.dec;meta.main"/>';
+const DOUBLES = '<FIELD name="ra" datatype="double"/><FIELD name="dec" datatype="double"/>';
 const tableData = (...rows: string[][]) =>
   `<TABLEDATA>\n${rows.map((row) => `<TR>${row.map((cell) => `<TD>${cell}</TD>`).join('')}</TR>\n`).join('')}</TABLEDATA>`;
 
@@ -143,18 +147,82 @@ it('names bad rows by their lines and keeps the rest', async () => {
 
 it.each([
   ['', 'the file is empty'],
-  ['name,x,y\nA,1,2\n', 'no table with position columns'],
-  ['name,RA (B1950),Dec (B1950)\nA,1,2\n', 'no table with position columns'],
+  ['A title\nname,x,y\nA,1,2\n', 'its columns are name, x, y. Name the two with --ra-column'],
+  ['name,ra,dec\n', 'the table has no rows'],
+  ['ra,dec\n1,100\n2,200\n', 'no row has a position (2 tried); line 2: dec = "100"'],
+  ['PAR1 ra dec PAR1', 'the Parquet file is damaged'],
+  ['<html><table></table></html>', 'a web page'],
+  [`${CSV}"C,1,2\n"D",3,4\n`, 'line 4: a quotation mark is not closed'],
+  ['name,RA (B1875),Dec (B1875)\nA,1,2\n', 'the frame FK4 1875 is not supported'],
   [`${CSV}"C,1,2\nD,3,4\n`, 'line 4: a quotation mark is not closed'],
   ['PK\x03\x04', 'save the table as CSV'],
   [voTable('<FIELD name="flux"/>', ''), 'its columns are flux'],
   [voTable(FIELDS, '<TABLEDATA><TR>'), 'line 3: the XML is malformed'],
-  [voTable(`<COOSYS system="eq_FK4"/>${FIELDS}`, ''), 'FK4'],
+  [voTable(`<COOSYS system="ecl_FK5"/>${FIELDS}`, ''), 'the frame ECL_FK5'],
   [voTable(FIELDS, '<BINARY><STREAM href="rows.bin"/></BINARY>'), 'another file'],
-  [
-    voTable('<FIELD name="ra" datatype="double"/>', '<BINARY><STREAM>AAAA</STREAM></BINARY>'),
-    'row 1 is cut short',
-  ],
+  [voTable(DOUBLES, '<BINARY><STREAM>AAAA</STREAM></BINARY>'), 'row 1 is cut short'],
 ])('refuses %j', async (content, message) => {
   await expect(read(content)).rejects.toThrow(message);
+});
+
+it('reads back any name that is quoted as CSV quotes it', async () => {
+  const name = fc.string({ unit: fc.constantFrom(...'a"\n,;| \té') }).map((text) => `x${text}x`);
+  const property = fc.asyncProperty(
+    fc.array(name, { minLength: 1 }),
+    fc.constantFrom(...',;\t '),
+    async (names, mark) => {
+      const rows = names.map((text) => [`"${text.replaceAll('"', '""')}"`, 1.5, 2.5].join(mark));
+      const { sources, badRows } = await read(
+        [['name', 'ra', 'dec'].join(mark), ...rows].join('\n'),
+      );
+      expect([sources.map((source) => source.name), badRows]).toEqual([names, []]);
+    },
+  );
+  await fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+describe('a catalogue that is read in many pieces', () => {
+  const rows = Array.from({ length: 10_000 }, (_, i) => ({
+    name: `é${i}`,
+    ra: 150,
+    dec: 25 + i / 1000,
+  }));
+  const csv = ['name,ra,dec', ...rows.map((row) => Object.values(row).join())].join('\r\n');
+  const image = (cards = {}) => {
+    const file = primary(
+      { ...shape(8, 9, 9), ...SKY, CRPIX1: 5, CRPIX2: 5, ...cards },
+      Buffer.alloc(81),
+    );
+    const { wcs, width, height } = openFits(memorySource(file), {});
+    return { wcs: wcs!, width, height };
+  };
+
+  it('loses no row between them', async () => {
+    expect((await read(csv)).sources).toEqual(rows);
+    const bytes = Buffer.from(
+      Float64Array.from(rows.flatMap(({ ra, dec }) => [ra, dec])).buffer,
+    ).swap64();
+    const base64 = bytes.toString('base64').replace(/.{75}/g, '$&\n');
+    const { sources } = await read(voTable(DOUBLES, `<BINARY><STREAM>${base64}</STREAM></BINARY>`));
+    expect(sources).toEqual(rows.map(({ ra, dec }) => ({ ra, dec })));
+  });
+
+  it('gives the rows on an image, or says where each of the two lies', async () => {
+    const catalogue = await readCatalogue(saved(csv), { carryColumns: ['dec'] });
+    expect(catalogue.rowsIn(image())).toEqual(
+      rows.slice(4998, 5003).map((row) => ({ ...row, columns: { dec: `${row.dec}` } })),
+    );
+    const elsewhere = image({ CRVAL1: 0, CRVAL2: -5, CDELT1: -0.1, CDELT2: 0.1 });
+    expect(catalogue.rowsIn(elsewhere)).toEqual([]);
+    expect(catalogue.explainMiss(elsewhere)).toBe(
+      'the catalogue lies at RA 150.00°, Dec 25.00° to 35.00°, and the image at RA 359.55° to 0.45°, Dec -5.45° to -4.55°',
+    );
+    catalogue.close();
+  });
+
+  it('counts the bad rows that it does not list', async () => {
+    const { badRows } = await read(`ra,dec\n1,2\n${'x,y\n'.repeat(10_005)}`);
+    expect(badRows).toHaveLength(10_001);
+    expect(badRows.at(-1)).toEqual({ problem: '5 more rows are bad' });
+  });
 });

@@ -1,14 +1,15 @@
 import type { SkyPosition } from '../raster.js';
+import { contains, wholeOf } from '../region.js';
+import { separationDegrees } from '../sky/angles.js';
 import { SkyBox } from '../sky/sky-box.js';
 import { pixelToSky, skyToPixel, type Wcs } from '../sky/wcs.js';
-import {
-  type CatalogueOptions,
-  type CatalogueSource,
-  scanCatalogue,
-  type ScanReport,
-} from './scan-catalogue.js';
+import { scanCatalogue, type ScanReport } from './scan-catalogue.js';
+import type { CatalogueOptions, CatalogueSource } from './source.js';
+import { SourceStore } from './source-store.js';
 
 export type { CatalogueSource };
+
+const GRID_STEPS = 32;
 
 /** The part of the sky that an image shows. */
 export interface Footprint {
@@ -26,47 +27,63 @@ export interface Catalogue extends ScanReport {
   rowsIn(image: Footprint): CatalogueSource[];
   /** Says where the catalogue lies and where the image does. */
   explainMiss(image: Footprint): string;
+  /** Frees the temporary file of a long catalogue. */
   close(): void;
 }
 
+/** Reads a catalogue of any length and format once, to be laid over any number of images. */
 export async function readCatalogue(
   path: string,
   options: CatalogueOptions = {},
 ): Promise<Catalogue> {
-  const sources: CatalogueSource[] = [];
-  const box = new SkyBox();
+  const [store, box] = [new SourceStore(), new SkyBox()];
   const report = await scanCatalogue(path, options, (source) => {
-    sources.push(source);
+    store.add(source);
     box.add(source);
+  }).catch((error: unknown) => {
+    store.close();
+    throw error;
   });
   return {
     ...report,
-    length: sources.length,
-    sources,
-    rowsIn: (image) => sources.filter((source) => isOn(image, source)),
+    length: store.length,
+    get sources() {
+      return store.filter(() => true);
+    },
+    rowsIn: (image) => store.filter(isOn(image)),
     explainMiss: (image) =>
-      `the catalogue lies at ${box.toString()}, and the image at ${boxOf(image).toString()}`,
-    close() {},
+      `the catalogue lies at ${box.toString()}, and the image ${placeOf(image)}`,
+    close: () => store.close(),
   };
 }
 
-function isOn({ wcs, width, height }: Footprint, position: SkyPosition): boolean {
-  const [column, row] = skyToPixel(wcs, position) ?? [NaN, NaN];
-  return column >= -0.5 && column < width - 0.5 && row >= -0.5 && row < height - 0.5;
+function isOn(image: Footprint): (ra: number, dec: number) => boolean {
+  const [whole, [south, north]] = [wholeOf(image), decBounds(image)];
+  return (ra, dec) => {
+    const pixel = dec >= south && dec <= north && skyToPixel(image.wcs, { ra, dec });
+    return pixel ? contains(whole, pixel) : false;
+  };
 }
 
-const BOX_STEPS = 32;
+/** Declinations that surely enclose the image. They spare most rows of a survey the projection. */
+function decBounds(image: Footprint): [south: number, north: number] {
+  const grid = gridOver(image);
+  if (grid.length < (GRID_STEPS + 1) ** 2) return [-90, 90];
+  const middle = grid[(grid.length - 1) / 2];
+  const reach = 1.1 * Math.max(...grid.map((position) => separationDegrees(middle, position)));
+  return [middle.dec - reach, middle.dec + reach];
+}
 
-function boxOf({ wcs, width, height }: Footprint): SkyBox {
-  const box = new SkyBox();
-  for (let i = 0; i <= BOX_STEPS; i++) {
-    for (let j = 0; j <= BOX_STEPS; j++) {
-      const position = pixelToSky(wcs, [
-        (i / BOX_STEPS) * width - 0.5,
-        (j / BOX_STEPS) * height - 0.5,
-      ]);
-      if (position) box.add(position);
-    }
-  }
-  return box;
+function placeOf(image: Footprint): string {
+  const [grid, box] = [gridOver(image), new SkyBox()];
+  for (const position of grid) box.add(position);
+  return grid.length === 0 ? 'off the sky' : `at ${box.toString()}`;
+}
+
+/** Positions all over an image, out to its edges, but for those that are off the sky. */
+function gridOver({ wcs, width, height }: Footprint): SkyPosition[] {
+  const shares = Array.from({ length: GRID_STEPS + 1 }, (_, step) => step / GRID_STEPS);
+  return shares.flatMap((y) =>
+    shares.flatMap((x) => pixelToSky(wcs, [x * width - 0.5, y * height - 0.5]) ?? []),
+  );
 }

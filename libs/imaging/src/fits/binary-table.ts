@@ -1,7 +1,6 @@
 import type { ByteSource } from '../byte-source.js';
 import { ImageError } from '../image-error.js';
 import type { Hdu } from './hdu.js';
-import { type Bitpix, decodeSamples } from './samples.js';
 
 export interface TableColumn {
   readonly name: string;
@@ -21,10 +20,15 @@ const FORM = /^(\d*)([LXBIJKAEDCMPQ])([A-Z]?)/;
 const TYPE_BYTES: Record<string, number> = {
   L: 1, X: 1 / 8, B: 1, I: 2, J: 4, K: 8, A: 1, E: 4, D: 8, C: 8, M: 16, P: 8, Q: 16,
 };
-// prettier-ignore
-export const NUMERIC_TYPES: Partial<Record<string, Bitpix>> = {
-  B: 8, I: 16, J: 32, K: 64, E: -32, D: -64,
-};
+export const NUMERIC_TYPES: Partial<Record<string, (row: Buffer, at: number) => number | bigint>> =
+  {
+    B: (row, at) => row.readUInt8(at),
+    I: (row, at) => row.readInt16BE(at),
+    J: (row, at) => row.readInt32BE(at),
+    K: (row, at) => row.readBigInt64BE(at),
+    E: (row, at) => row.readFloatBE(at),
+    D: (row, at) => row.readDoubleBE(at),
+  };
 
 export function readColumns({ header, axes }: Hdu): TableColumn[] {
   const columns: TableColumn[] = [];
@@ -52,9 +56,9 @@ export const cellOf = (row: Buffer, { offset, bytes }: TableColumn): Buffer =>
 
 /** The first number in a cell, as stored. */
 export function readNumber(row: Buffer, column: TableColumn): number | bigint {
-  const bitpix = NUMERIC_TYPES[column.type];
-  if (!bitpix) throw new ImageError('corrupt', `the column ${column.name} does not hold numbers`);
-  return decodeSamples(cellOf(row, column), bitpix)[0];
+  const read = NUMERIC_TYPES[column.type];
+  if (!read) throw new ImageError('corrupt', `the column ${column.name} does not hold numbers`);
+  return read(row, column.offset);
 }
 
 /** The bytes of a variable-length array, which live in the heap after the rows. */

@@ -17,7 +17,8 @@ export interface SkyMapping {
 
 const LONGITUDE = /^(RA(-|$)|.LON)/;
 const LATITUDE = /^(DEC(-|$)|.LAT)/;
-const NARROW = /^(SIN|TAN|NCP)/;
+/** The projections of single pointings, over which the pixel size hardly changes. */
+export const NARROW = /^(SIN|TAN|NCP)/;
 
 const axisType = (header: Header, axis: number): string =>
   header.text(`CTYPE${axis}`)?.toUpperCase() ?? '';

@@ -6,9 +6,12 @@ import warnings
 from pathlib import Path
 
 import numpy as np
+from astropy import units as u
+from astropy.coordinates import FK5, SkyCoord
 from astropy.io import fits
 from astropy.table import Table
 from astropy.wcs import WCS
+from pyarrow import parquet
 
 warnings.simplefilter("ignore")
 folder = Path(sys.argv[1])
@@ -135,27 +138,45 @@ save_map("map-SFL-slid", "SFL", CRVAL2=52.0, PV1_0=1.0, PV1_1=0.0, PV1_2=52.0)
 save_map("map-AIT-fiducial", "AIT", CRVAL2=52.0, PV1_1=20.0, PV1_2=30.0)
 save_map("map-HPX-6-2", "HPX", CRVAL2=0.0, PV2_1=6.0, PV2_2=2.0)
 
+
+def save_table(name, table, **options):
+    table.write(folder / name, **options)
+    catalogues.append(name)
+
+
+def save_with_units(name, table):
+    """In every format that keeps a column's unit."""
+    for suffix in ["fits", "ecsv", "parquet"]:
+        save_table(f"{name}.{suffix}", table)
+    for form in ["tabledata", "binary", "binary2"]:
+        save_table(f"{name}-{form}.vot", table, format="votable", tabledata_format=form)
+    for form in ["ipac", "mrt", "latex", "aastex"]:
+        save_table(f"{name}.{form}", table, format=f"ascii.{form}")
+
+
+ids = np.array([9007199254740993, 2], "i8")
+sky = SkyCoord([10.5, 359.25], [-0.5, 45.25], unit="deg")
 table = Table(
     {
         "flag": [True, False],
         "spectrum": [[1.0, 2.0], [3.0, 4.0]],
-        "Source_id": np.array([9007199254740993, 2], "i8"),
-        "RA": [10.5, 359.25],
-        "DEC": np.array([-0.5, 45.25], "f4"),
         "remark": ["a & b", "<c>"],
+        "Source_id": ids,
+        "RA": sky.ra.deg,
+        "DEC": sky.dec.deg.astype("f4"),
     }
 )
-for name, options in {
-    "binary.fits": {},
-    "binary.fits.gz": {},
-    **{f"{form}.vot": dict(format="votable", tabledata_format=form) for form in ["tabledata", "binary", "binary2"]},
-}.items():
-    table.write(folder / name, **options)
-    catalogues.append(name)
+for suffix in ["fits", "fits.gz", "ecsv", "parquet"]:
+    save_table(f"mixed.{suffix}", table)
+for form in ["tabledata", "binary", "binary2"]:
+    save_table(f"mixed-{form}.vot", table, format="votable", tabledata_format=form)
+for codec in ["none", "gzip", "zstd", "brotli", "lz4"]:
+    parquet.write_table(parquet.read_table(folder / "mixed.parquet"), folder / codec, compression=codec, row_group_size=1)
+    catalogues.append(codec)
 table.remove_columns(["flag", "spectrum"])
-for form in ["csv", "tab", "basic", "commented_header", "ecsv", "fixed_width"]:
-    table.write(folder / f"{form}.txt", format=f"ascii.{form}")
-    catalogues.append(f"{form}.txt")
+table["DEC"] = sky.dec.deg
+for form in ["csv", "tab", "rdb", "basic", "commented_header", "fixed_width", "fixed_width_two_line", "rst", "ipac", "mrt"]:
+    save_table(f"{form}.txt", table, format=f"ascii.{form}")
 fits.TableHDU.from_columns(
     [
         fits.Column("Source_id", "I19", array=table["Source_id"]),
@@ -164,5 +185,17 @@ fits.TableHDU.from_columns(
     ]
 ).writeto(folder / "ascii.fits")
 catalogues.append("ascii.fits")
+
+save_with_units("radians", Table({"id": ids, "ra": sky.ra.rad * u.rad, "dec": sky.dec.rad * u.rad}))
+save_with_units("galactic", Table({"id": ids, "l": sky.galactic.l.deg * u.deg, "b": sky.galactic.b.deg * u.deg}))
+save_table("hours.ecsv", Table({"id": ids, "ra": sky.ra.hour * u.hourangle, "dec": sky.dec.arcmin * u.arcmin}))
+for name, coord in {"icrs": sky, "fk4": sky.fk4, "fk5-1975": sky.transform_to(FK5(equinox="J1975")), "galactic": sky.galactic}.items():
+    for suffix in ["ecsv", "fits", "parquet"]:
+        save_table(f"{name}-skycoord.{suffix}", Table({"id": ids, "coord": coord}))
+old = Table({"id": ids, "ra": sky.fk4.ra.deg, "dec": sky.fk4.dec.deg}, meta={"EQUINOX": 1950.0})
+for suffix in ["ecsv", "fits", "parquet"]:
+    save_table(f"b1950.{suffix}", old)
+old.meta = {"keywords": {"EQUINOX": {"value": "B1950"}}}
+save_table("b1950.ipac", old, format="ascii.ipac")
 
 print(json.dumps({"images": images, "skies": skies, "maps": maps, "catalogues": catalogues}))
