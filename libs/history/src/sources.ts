@@ -104,6 +104,11 @@ export class Sources {
     return this.similarSources.find(probe, query);
   }
 
+  /** Makes `similar` quick for a bank. Its first call starts the same in the background. */
+  indexDescriptors(bank: string): Promise<void> {
+    return this.similarSources.index.fill(bank);
+  }
+
   find(observationId: string): Promise<SourceDetail | undefined> {
     return this.database.read((session) => sourceDetail(session, this.ingest, observationId));
   }
