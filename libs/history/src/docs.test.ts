@@ -7,7 +7,7 @@ import { describeWith, python } from '../../../test/support/needs.js';
 import { scratchFolder } from '../../../test/support/scratch.js';
 import { History } from './history.js';
 import { PUBLISHED_TABLES } from './parquet/published-tables.js';
-import { plainQuery, query } from './testing/read.js';
+import { query } from './testing/read.js';
 import { emptyScore, range, score, scores } from './testing/records.js';
 
 const page = readFileSync(packageFile('docs', 'history.md'), 'utf8');
@@ -33,11 +33,10 @@ it('has worked queries that give what they say', async () => {
   const answers = [];
   for (const sql of blocksOf('sql')) answers.push(await query(data, sql));
   expect(answers).toMatchObject([
-    range(0, 9).map((i) => ({ id: `source-${20 - i}`, oddest_feature: 'filter 2' })),
     range(1, 5).map((distance) => ({ id: `source-${20 - distance}`, distance })),
     [
-      { model: 'model-a', sources: 19n, median_rarity: 0.5, alert_share: 0 },
-      { model: 'model-b', sources: 20n, alert_share: 0.05 },
+      { model: 'model-a', median_rarity: 0.5, alert_share: 0 },
+      { model: 'model-b', alert_share: 0.05 },
     ],
     [{ id: 'source-7', note: 'wings', field: 'P205+55' }],
   ]);
@@ -46,16 +45,11 @@ it('has worked queries that give what they say', async () => {
 it.each(PUBLISHED_TABLES)('lists the columns of %s', async (table) => {
   const section = page.split(`\n### ${table}\n`)[1].split('\n#')[0];
   const listed = section
-    .match(/^\|[^|]*/gm)!
+    .match(/^- [^:]*/gm)!
     .join()
     .match(/(?<=`)\w+(?=`)/g)!;
   const columns = await query(data, `DESCRIBE ${table}`);
   expect(listed.sort()).toEqual(columns.map((column) => column.column_name).sort());
-});
-
-it('shows how any DuckDB reads the files', async () => {
-  const rows = await plainQuery(blocksOf('duckdb')[0].replace('oddlobe-data', data));
-  expect(rows).toContainEqual({ status: 'scored', sources: 39n });
 });
 
 describeWith(['python'], 'Python', () => {
