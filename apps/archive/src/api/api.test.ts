@@ -184,7 +184,9 @@ describe('labels', () => {
     for (const n of [198, 199, 253]) await label(n, { label: 'ordinary' });
 
     const order = await allSeqs('sources?order=interesting&limit=1000');
-    for (const seq of order.slice(0, 10)) expect(Math.abs(seq - 80)).toBeLessThan(25);
+    const alike = order.slice(0, 10).filter((seq) => Math.abs(seq - 80) < 25);
+    expect(alike.length).toBeGreaterThan(6);
+    expect(order[0], 'the rarest, and of a bank without labels').toBe(254);
     expect(order).not.toContain(75);
 
     const labelMeanwhile = () => label(order[0], { label: 'artefact' });

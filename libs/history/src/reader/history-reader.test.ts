@@ -7,7 +7,7 @@ import { scratchFolder } from '../../../../test/support/scratch.js';
 import { databasePath } from '../database/file.js';
 import { History } from '../history.js';
 import { openHistory } from '../testing/open-history.js';
-import { census, query, whole } from '../testing/read.js';
+import { census, plainQuery, query, whole } from '../testing/read.js';
 import { scores } from '../testing/records.js';
 import { startWriter } from '../testing/writer-process.js';
 import { HistoryReader } from './history-reader.js';
@@ -63,6 +63,14 @@ it('takes several statements, changes nothing and downloads nothing', async () =
   expect(
     await query(folder, `SELECT current_setting('autoinstall_known_extensions') AS a`),
   ).toEqual([{ a: false }]);
+});
+
+it('exports and copies the database with its rows', async () => {
+  const [exported, copy] = ['exported', 'copy.duckdb'].map((name) => join(scratchFolder(), name));
+  await query(folder, `export database '${exported}' (FORMAT parquet)`);
+  expect(await plainQuery(`IMPORT DATABASE '${exported}'; ${census('sources')}`)).toEqual(whole(3));
+  await query(folder, `ATTACH '${copy}' AS copy; COPY FROM DATABASE memory TO copy`);
+  expect(await plainQuery(`ATTACH '${copy}'; ${census('copy.sources')}`)).toEqual(whole(3));
 });
 
 it('says when there is no history', async () => {

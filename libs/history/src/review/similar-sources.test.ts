@@ -71,6 +71,14 @@ it('takes for ordinary only what neither the model nor a reviewer finds odd', as
   expect(await similar(3, { ordinary: false })).toMatchObject(exact(3, (one) => !isOrdinary(one)));
 });
 
+it('follows a source that is described again', async () => {
+  const { descriptor } = stored[3];
+  await history.revisions.update([{ seq: 5, descriptor } as { seq: number }]);
+  expect((await similar(4))![0]).toMatchObject({ seq: 5, distance: 0 });
+  await history.sources.indexDescriptors('bank-a');
+  expect((await similar(4))![0]).toMatchObject({ seq: 5, distance: 0 });
+});
+
 it('copes with a bank whose descriptors are all the same', async () => {
   expect(await similar(51)).toMatchObject(exact(51));
 });

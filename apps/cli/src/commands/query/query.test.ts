@@ -5,6 +5,8 @@ import { History } from '#history';
 import { plainQuery } from '../../../../../libs/history/src/testing/read.js';
 import { score } from '../../../../../libs/history/src/testing/records.js';
 import { parseLines, runCli, startCli } from '../../../../../test/support/cli.js';
+import { describeWith } from '../../../../../test/support/needs.js';
+import { askPython } from '../../../../../test/support/python.js';
 import { scratchFolder } from '../../../../../test/support/scratch.js';
 
 const data = scratchFolder();
@@ -56,4 +58,36 @@ it('names the fault in a query, and leaves an earlier export alone', async () =>
   const { code, stderr } = await query('SELECT rareness FROM sources', '--out', file);
   expect([code, readFileSync(file, 'utf8')]).toEqual([1, 'earlier']);
   expect(stderr).toContain('"rareness" not found');
+});
+
+it('says so when an unknown extension gets plain text', async () => {
+  const file = join(scratchFolder(), 'out.xlsx');
+  const { stderr } = await query('SELECT 1 AS one', '--out', file);
+  expect(stderr).toContain(`Writing ${file} as plain text`);
+  expect(readFileSync(file, 'utf8')).toBe('one\n1\n');
+});
+
+describeWith(['python'], 'astropy', () => {
+  it('reads whole rows as FITS and as VOTable', async () => {
+    const files = ['out.FITS', 'out.vot'].map((name) => join(scratchFolder(), 'new', name));
+    const sql = 'SELECT *, 1.5 AS gap_arcsec FROM sources ORDER BY seq';
+    await Promise.all(files.map((file) => query(sql, '--out', file)));
+    const read = askPython(
+      `
+from astropy.table import Table
+answer = [[table['id'][0], str(table['dec'].quantity[0]), str(table['gap_arcsec'].quantity[0]),
+           table['descriptor'][1].tolist(), json.loads(table['metadata'][1]), int(table['seq'][1])]
+          for table in map(Table.read, given)]`,
+      files,
+    );
+    const row = [
+      '=HYPERLINK("x")',
+      '-10.0 deg',
+      '1.5 arcsec',
+      [2, 0.5, 0.25],
+      { field: 'P205+55' },
+      2,
+    ];
+    expect(read).toEqual([row, row]);
+  });
 });
