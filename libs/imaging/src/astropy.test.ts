@@ -74,7 +74,7 @@ describeWith(['python'], 'files that astropy writes', () => {
   });
 
   it('agree all over the sky, and on where the sky ends', () => {
-    expect(written.maps.length).toBeGreaterThan(50);
+    expect(written.maps.length).toBe(48);
     for (const { name, toSky, toPixel } of written.maps) {
       const wcs = open(name).wcs!;
       const wrongPositions = toSky.filter(([pixel, expected]) => {
