@@ -1,16 +1,46 @@
 import { Random } from '#detector';
 import { estimateNoise, type Raster, type SkyImage, type SkyPosition } from '#imaging';
-import { type Blob, CENTRE, FIRST_BEAM_ARCSEC, stepFrom, turned, withPeak } from './blobs.js';
+import {
+  type Blob,
+  CENTRE,
+  FIRST_BEAM_ARCSEC,
+  seenSigmaArcsec,
+  stepFrom,
+  turned,
+  withPeak,
+} from './blobs.js';
 import { logNormal } from './draws.js';
+import {
+  addStripes,
+  closeNeighbours,
+  fieldSource,
+  plainDouble,
+  sidelobesOf,
+} from './imperfections.js';
 import { correlatedNoise, NOISE_JY_PER_BEAM } from './noise.js';
-import { compact, core, fri, frii } from './ordinary-shapes.js';
+import { faintCircle, ribbed, rosette, spiral, threeArmed, zigzag } from './novel-shapes.js';
+import { compact, core, fri, frii, type Morphology } from './ordinary-shapes.js';
 import { paint, type Sampling } from './render.js';
 import { bent, ring, xShaped } from './unusual-shapes.js';
 
 const FIRST_PIXEL_ARCSEC = 1.8;
 const FIELD_ARCSEC = 270;
 
-const MORPHOLOGIES = { compact, fri, frii, bent, 'x-shaped': xShaped, ring };
+const MORPHOLOGIES = {
+  compact,
+  double: (random: Random): Morphology => ({ ...compact(random), blobs: plainDouble(random) }),
+  fri,
+  frii,
+  bent,
+  'x-shaped': xShaped,
+  ring,
+  'faint-circle': faintCircle,
+  spiral,
+  zigzag,
+  'three-armed': threeArmed,
+  ribbed,
+  rosette,
+};
 
 export type Shape = keyof typeof MORPHOLOGIES;
 
@@ -34,6 +64,14 @@ export interface SourceOptions extends NoiseOptions {
   readonly angleDegrees?: number;
   /** Adds an unrelated point source, 40″ to 125″ from the centre. */
   readonly neighbour?: boolean;
+  /** Adds this many unrelated points and doubles, 2 to 12 beams from the centre. */
+  readonly closeNeighbours?: number;
+  /** Gives the source sidelobes of this share of its brightness. */
+  readonly sidelobes?: number;
+  /** Adds stripes this many times as high as the noise. */
+  readonly stripeSigmas?: number;
+  /** Makes the source this many times as large, at the same surface brightness. */
+  readonly magnification?: number;
   /** False for none, or a map to add the source to, which then sets the size and the noise level. */
   readonly noise?: false | Raster;
 }
@@ -84,9 +122,35 @@ export function simulateSource(options: SourceOptions): SkyImage {
   const { peakSnr = morphology.peakSnr, angleDegrees = drawnDegrees } = options;
 
   const { raster, spread } = background(options);
-  const blobs = withPeak(morphology.blobs, peakSnr * spread);
+  const { magnification: times = 1 } = options;
+  const magnified = morphology.blobs.map((blob) => ({
+    ...blob,
+    x: blob.x * times,
+    y: blob.y * times,
+    sigmaArcsec: times > 1 ? seenSigmaArcsec(blob.sigmaArcsec) * times : blob.sigmaArcsec,
+  }));
+  const blobs = withPeak(magnified, peakSnr * spread);
+  if (options.sidelobes) blobs.push(...sidelobesOf(blobs, options.sidelobes, random));
+  blobs.push(...closeNeighbours(options.closeNeighbours ?? 0, spread, random));
   if (options.neighbour) blobs.push(unrelatedNeighbour(spread, random));
   const sampling = samplingOf(options);
   paint(raster, turned(blobs, (angleDegrees * Math.PI) / 180), sampling);
+  if (options.stripeSigmas) addStripes(raster, options.stripeSigmas * spread, sampling, random);
   return { ...raster, ...sampling, centre: options.position };
+}
+
+/** A field of points and plain doubles, strewn at random with one to this many beam areas. */
+export function simulateField(
+  options: NoiseOptions & { readonly beamsPerSource: number },
+): SkyImage {
+  const field = simulateNoise(options);
+  const sampling = samplingOf(options);
+  const random = new Random(options.seed);
+  const sideArcsec = field.width * sampling.pixelArcsec;
+  const beamArea = 2 * Math.PI * seenSigmaArcsec(0, sampling.beamArcsec) ** 2;
+  const anywhere = (): number => random.uniform(-sideArcsec / 2, sideArcsec / 2);
+  for (let left = sideArcsec ** 2 / beamArea / options.beamsPerSource; left >= 1; left--) {
+    paint(field, fieldSource(anywhere(), anywhere(), NOISE_JY_PER_BEAM, random), sampling);
+  }
+  return field;
 }

@@ -1,10 +1,10 @@
 import { blur } from '#cosfire';
 import type { Raster } from '#imaging';
 import type { Random } from '../random.js';
-import { centralSource } from '../source/central-source.js';
+import { centralSource } from './central-source.js';
 import { ellipseOf, emissionOf, raisedTo, type Ellipse } from '../source/emission.js';
-import { neighbour, plainSource, rings, tails, wings, type Addition } from './additions.js';
-import { Canvas } from './canvas.js';
+import { neighbour, plainSource, rings, tails, wings, type Addition } from '../examples/additions.js';
+import { Canvas } from '../examples/canvas.js';
 
 interface Host {
   readonly cleaned: Raster;
