@@ -4,3 +4,4 @@ export { configureFilter } from './configure.js';
 export { Describer } from './describer.js';
 export { normalise } from './normalise.js';
 export { checkBank } from './check-bank.js';
+export { locateFilter } from './locate.js';

@@ -3,7 +3,10 @@ import { LofScorer } from '#lof';
 import type { Assessment, Judgement } from './assessment.js';
 import { SourceDescriber } from './description/source-describer.js';
 import { Explainer } from './explain.js';
-import { rarityOf, scoreAt } from './learning/calibration.js';
+import { illustrate } from './illustrate.js';
+import type { Illustration } from './illustration.js';
+import { factorFrom } from './labels/lessons.js';
+import { leastSupportedShare, rarityOf, scoreAt } from './learning/calibration.js';
 import type { Model } from './model/model.js';
 import { isolateSource } from './source/isolate-source.js';
 import { embed } from './space/space.js';
@@ -39,21 +42,44 @@ export class Detector {
 
   assess(image: SkyImage): Assessment {
     const lap = stopwatch();
-    const { recipe, sampling } = this.model;
-    const { cleaned, flags, resampling, ...scale } = isolateSource(image, recipe, sampling);
+    const source = isolateSource(image, this.model.recipe, this.model.sampling);
+    const { flags, resampling, beamFrom, noise } = source;
     const stageMs = { clean: lap(), describe: 0, score: 0 };
-    const handling = { flags, resampling, beamFrom: null, noise: null, stageMs };
-    if (!cleaned) return { status: 'empty', reason: 'nothing stands above the noise', ...handling };
+    const handling = { flags, resampling, beamFrom, noise, stageMs };
+    if (!source.cleaned) return { status: 'empty', reason: source.reason, ...handling };
 
-    const descriptor = this.describer.describe(cleaned);
+    const descriptor = this.describer.describe(source);
     stageMs.describe = lap();
     const judgement = this.judge(descriptor);
     stageMs.score = lap();
     const alert = judgement.alert && flags.length === 0;
-    const region = { left: 0, top: 0, width: image.width, height: image.height };
-    const measures = { fluxJy: null, peakJyPerBeam: null, sizeArcsec: null, snr: null };
-    const source = { descriptor, cleaned, region, ...measures, ...scale };
-    return { status: 'scored', ...judgement, alert, ...source, ...handling };
+    const { cleaned, region, measures, pixelArcsec, beamArcsec } = source;
+    return {
+      status: 'scored',
+      ...judgement,
+      alert,
+      descriptor,
+      cleaned,
+      region,
+      pixelArcsec,
+      beamArcsec,
+      ...measures,
+      ...handling,
+    };
+  }
+
+  /** What was taken as the source, and where the telling filters respond. Null if there is none. */
+  illustrate(image: SkyImage): Illustration | null {
+    const source = isolateSource(image, this.model.recipe, this.model.sampling);
+    if (!source.cleaned) return null;
+    const descriptor = this.describer.describe(source);
+    const { neighbours } = this.scorer.score(embed(this.model.space, descriptor));
+    return illustrate(
+      image,
+      source,
+      this.model,
+      this.explainer.tellingFilters(descriptor, neighbours),
+    );
   }
 
   /** The part of `assess` that follows describing, for descriptors of the model's bank. */
@@ -64,15 +90,18 @@ export class Detector {
         `This model's descriptors have ${length} entries, not ${descriptor.length}`,
       );
     }
-    const { score, neighbours } = this.scorer.score(embed(this.model.space, descriptor));
-    const explanation = this.explainer.explain(descriptor, neighbours);
+    const { space, lessons, calibration } = this.model;
+    const { score: outlierFactor, neighbours } = this.scorer.score(embed(space, descriptor));
+    const score = outlierFactor * factorFrom(lessons, descriptor);
+    const rarity = this.rarity(score);
+    const extrapolated = 1 - rarity < leastSupportedShare(calibration);
     return {
       score,
-      rarity: this.rarity(score),
-      extrapolated: false,
+      rarity,
+      extrapolated,
       alert: score > this.threshold,
       explanation: null,
-      ...explanation,
+      ...this.explainer.explain(descriptor, neighbours),
     };
   }
 

@@ -32,13 +32,36 @@ export class Explainer {
     };
   }
 
-  private departures(descriptor: Float32Array, shown: readonly NearReference[]): Departure[] {
-    const { expected, spreads } = this;
-    expected.fill(0);
+  /** The filters that respond more to the source than to its neighbours, by most first. */
+  tellingFilters(descriptor: Float32Array, nearest: readonly NearReference[]): Departure[] {
+    const expected = this.meanOf(nearest.slice(0, NEIGHBOURS_SHOWN));
+    return this.model.filters
+      .map((_, index) => {
+        const sigmas = (descriptor[index] - expected[index]) / (this.spreads[index] || Infinity);
+        return {
+          index,
+          name: this.names[index],
+          value: descriptor[index],
+          expected: expected[index],
+          sigmas,
+        };
+      })
+      .filter(({ value }) => value > 0)
+      .sort((a, b) => b.sigmas - a.sigmas);
+  }
+
+  private meanOf(shown: readonly NearReference[]): Float64Array {
+    const expected = this.expected.fill(0);
     for (const { index } of shown) {
       const row = rowOf(this.model.descriptors, index);
       for (let i = 0; i < row.length; i++) expected[i] += row[i] / shown.length;
     }
+    return expected;
+  }
+
+  private departures(descriptor: Float32Array, shown: readonly NearReference[]): Departure[] {
+    const { spreads } = this;
+    const expected = this.meanOf(shown);
     const largest: Departure[] = [];
     let smallestKept = -1;
     for (let index = 0; index < descriptor.length; index++) {

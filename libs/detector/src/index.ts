@@ -13,14 +13,8 @@ export {
   loadModel,
   saveModel,
 } from './model/model-file.js';
-export {
-  summariseModel,
-  type Model,
-  type ModelSummary,
-  type Label,
-  type LabelledSample,
-  type StoredSample,
-} from './model/model.js';
+export { summariseModel, type Model, type ModelSummary } from './model/model.js';
+export type { Label, LabelledSample, StoredSample } from './model/samples.js';
 export { DEFAULT_RECIPE, RECIPES, type Recipe, type RecipeName } from './recipe.js';
 export {
   refreshModel,
@@ -28,6 +22,7 @@ export {
   type RefreshOptions,
   type RefreshOutcome,
 } from './refresh/refresh-model.js';
+export { checkRetrained } from './refresh/check-retrained.js';
 export { isolateSource } from './source/isolate-source.js';
 export { stopwatch } from './stopwatch.js';
 export { columnSpreads, mean, quantile, stack } from './statistics.js';

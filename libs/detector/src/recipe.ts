@@ -32,8 +32,10 @@ export interface Recipe {
   readonly pixelsPerBeam: number | null;
   /** Cutouts are cropped or padded to a square of this size. */
   readonly framePx: number;
-  readonly cleaning: 'all-islands' | 'central-source';
+  readonly cleaning: 'all-islands' | 'central-source' | 'at-position';
   readonly view: ViewSettings | null;
+  /** The filters are applied again to this view, if there is one. */
+  readonly secondView?: ViewSettings;
   readonly cosfire: CosfireSettings;
   readonly filtersPerClass: number;
   /** Whether each kind of synthetic anomaly counts as a class of prototypes. */
@@ -98,7 +100,17 @@ const survey: Recipe = {
   contamination: 0.16,
 };
 
-export const RECIPES = { paper, survey };
+/** Chosen on the training and validation sources of FIRST and MeerKAT together. */
+const multiscale: Recipe = {
+  ...survey,
+  name: 'multiscale',
+  framePx: 256,
+  cleaning: 'at-position',
+  secondView: { sizePx: 48, maxSpreadPx: 9, contrastPower: 0.7 },
+  filtersPerClass: 6,
+};
+
+export const RECIPES = { paper, survey, multiscale };
 
 export type RecipeName = keyof typeof RECIPES;
 

@@ -46,3 +46,25 @@ export function columnSpreads(matrix: Matrix): Float64Array {
   }
   return squares.map((sum) => Math.sqrt(sum / rows));
 }
+
+/** The value that sorting would put at this place, by quickselect. It reorders the values. */
+export function nthSmallest(values: Float32Array, place: number): number {
+  const wanted = Math.floor(place);
+  let [left, right] = [0, values.length - 1];
+  while (left < right) {
+    const pivot = values[wanted];
+    let i = left;
+    let j = right;
+    while (i <= j) {
+      while (values[i] < pivot) i++;
+      while (values[j] > pivot) j--;
+      if (i > j) break;
+      const swapped = values[i];
+      values[i++] = values[j];
+      values[j--] = swapped;
+    }
+    if (j < wanted) left = i;
+    if (wanted < i) right = j;
+  }
+  return values[wanted];
+}

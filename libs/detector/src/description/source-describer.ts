@@ -3,6 +3,7 @@ import type { Raster } from '#imaging';
 import type { Bank } from '../model/model.js';
 import type { Recipe } from '../recipe.js';
 import { emissionOf } from '../source/emission.js';
+import type { Figure } from '../source/isolate-source.js';
 import { SHAPE_FEATURE_NAMES, shapeFeatures } from './shape-features.js';
 import { standardView } from './standard-view.js';
 
@@ -27,7 +28,7 @@ export class SourceDescriber {
     this.names = [...filterNames, ...(recipe.shapeFeatures ? SHAPE_FEATURE_NAMES : [])];
   }
 
-  describe(cleaned: Raster): Float32Array {
+  describe({ cleaned }: Pick<Figure, 'cleaned'>): Float32Array {
     const responses = normalise(this.cosfire.respond(viewOf(cleaned, this.recipe)));
     if (!this.recipe.shapeFeatures) return responses;
     const descriptor = new Float32Array(this.names.length);

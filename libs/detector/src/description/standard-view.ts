@@ -1,6 +1,7 @@
 import type { Raster } from '#imaging';
 import type { ViewSettings } from '../recipe.js';
 import { ellipseOf, raisedTo, valueAt, type Emission } from '../source/emission.js';
+import { chained, type Mapping, shift } from '../source/grid.js';
 
 /**
  * Shows every source the same way, so that filters see its shape and not its place, angle or size.
@@ -29,6 +30,17 @@ export function standardView(emission: Emission, settings: ViewSettings): Raster
     }
   }
   return { width: sizePx, height: sizePx, pixels };
+}
+
+/** From the pixels of that view to those of the emission. */
+export function viewFrame(
+  emission: Emission,
+  { sizePx, maxSpreadPx, contrastPower }: ViewSettings,
+): Mapping {
+  const { x, y, majorPx, angleRadians } = ellipseOf(raisedTo(emission, contrastPower));
+  const shrink = Math.max(majorPx / maxSpreadPx, 1);
+  const [cos, sin] = [Math.cos(angleRadians) * shrink, Math.sin(angleRadians) * shrink];
+  return chained(shift(-(sizePx >> 1), -(sizePx >> 1)), [cos, -sin, x, sin, cos, y]);
 }
 
 /** The smallest raster that holds the emission with a margin of one pixel. */

@@ -3,8 +3,8 @@ import { fitLof, LofScorer } from '#lof';
 import type { Detector } from '../detector.js';
 import { RECIPES, type Recipe } from '../recipe.js';
 import { ellipseOf, emissionOf, raisedTo } from '../source/emission.js';
-import { isolateSource } from '../source/isolate-source.js';
-import { samplingOf } from '../source/sampling.js';
+import { cleanAsReleased } from '../released/clean-as-released.js';
+import { samplingOf } from '../released/sampling.js';
 import { quantile, stack } from '../statistics.js';
 import { EMPTY_SCORE } from './metrics.js';
 import { principalAxes, project, toSparse } from './pixel-pca.js';
@@ -41,12 +41,14 @@ function prepare(
 ): { sources: Raster[]; scoreBy: (score: (cleaned: Raster) => number) => Method['score'] } {
   const { pixelsPerBeam } = recipe;
   const sampling = pixelsPerBeam === null ? null : samplingOf(training, pixelsPerBeam);
-  const sources = training.flatMap((image) => isolateSource(image, recipe, sampling).cleaned ?? []);
+  const sources = training.flatMap(
+    (image) => cleanAsReleased(image, recipe, sampling).cleaned ?? [],
+  );
   if (sources.length < 2) throw new RangeError('A baseline needs at least 2 training sources');
   return {
     sources,
     scoreBy: (score) => (image) => {
-      const { cleaned } = isolateSource(image, recipe, sampling);
+      const { cleaned } = cleanAsReleased(image, recipe, sampling);
       return cleaned ? score(cleaned) : EMPTY_SCORE;
     },
   };

@@ -3,11 +3,12 @@
 // the simulator's sources are an independent check on what is learnt.
 import type { Random } from '../random.js';
 import type { Ellipse } from '../source/emission.js';
-import { stepFrom, type Canvas } from './canvas.js';
+import { stepFrom, type Canvas, type Point } from './canvas.js';
 
 /** Paints an addition, and returns the 3σ level of the noise in which it is to be seen. */
 export type Addition = (canvas: Canvas, host: Ellipse, random: Random) => number;
 
+/** Rounded as the recipes of 0.1.0 had it, so that their training gives the same models. */
 const BEAM_SIGMA_PX = 1.27;
 const SIDES = [1, -1];
 
@@ -114,4 +115,93 @@ export const plainSource: Addition = (canvas, host, random) => {
     canvas.spot(stepFrom(host, headingOf(host, side), armPx), sigmaPx, brightness);
   }
   return logUniform(random, 0.002, 0.2);
+};
+
+/** A broad and patchy cloud on or beside the host, as a halo, a relic or a dying lobe is. */
+export const cloud: Addition = (canvas, host, random) => {
+  const cut = logUniform(random, 0.01, 0.3);
+  const brightness = cut * logUniform(random, 1, 5);
+  const radiusPx = logUniform(random, 8, 26);
+  const centre = stepFrom(host, random.uniform(0, 2 * Math.PI), radiusPx * random.uniform(0, 0.9));
+  const [angle, flattening] = [random.uniform(0, Math.PI), random.uniform(0.4, 1)];
+  for (let patch = 0; patch < 14; patch++) {
+    const onAxis = stepFrom(centre, angle, random.normal(0, radiusPx / 2));
+    const place = stepFrom(
+      onAxis,
+      angle + Math.PI / 2,
+      random.normal(0, (flattening * radiusPx) / 2),
+    );
+    canvas.spot(
+      place,
+      radiusPx * logUniform(random, 0.12, 0.4),
+      brightness * random.uniform(0.2, 0.6),
+    );
+  }
+  return cut;
+};
+
+/** Points and plain doubles that lie close together by chance. They stand in for their host. */
+export const chanceGroup: Addition = (canvas, host, random) => {
+  for (let left = 2 + random.integer(3), px = 0; left > 0; left--, px = random.uniform(3, 16)) {
+    const place = stepFrom(host, random.uniform(0, 2 * Math.PI), px);
+    const [heading, brightness] = [
+      random.uniform(0, Math.PI),
+      px === 0 ? 1 : logUniform(random, 0.05, 1),
+    ];
+    const armPx = random.next() < 0.5 ? 0 : logUniform(random, 1.5, 9);
+    const sigmaPx = BEAM_SIGMA_PX * (armPx > 0 ? random.uniform(1, 1.8) : 1);
+    for (const side of SIDES)
+      canvas.spot(stepFrom(place, heading, side * armPx), sigmaPx, brightness);
+  }
+  return logUniform(random, 0.005, 0.2);
+};
+
+/** Two lobes or jets that leave their core at an angle. They stand in for their host. */
+export const bentPair: Addition = (canvas, host, random) => {
+  const [lengthPx, sigmaPx] = [logUniform(random, 6, 30), logUniform(random, 1.3, 2.6)];
+  const [angle, turn] = [random.uniform(0.2, 0.9), random.uniform(0, 0.9)];
+  const [gapPx, fade] = [lengthPx * random.uniform(0, 0.4), random.uniform(0, 0.8)];
+  canvas.spot(host, BEAM_SIGMA_PX, logUniform(random, 0.1, 1.5));
+  for (const side of SIDES) {
+    const headingRadians = headingOf(host, side) + side * angle;
+    const start = stepFrom(host, headingRadians, gapPx);
+    const brightness = random.uniform(0.5, 1);
+    canvas.stroke(
+      {
+        start,
+        headingRadians,
+        turnRadians: side * turn,
+        lengthPx: (lengthPx - gapPx) * random.uniform(0.7, 1.2),
+        sigmaPx,
+        brightness,
+        fade,
+      },
+      random,
+    );
+  }
+  return logUniform(random, 0.02, 0.25);
+};
+
+/** A few filaments that wander at random, each from somewhere on the one before. */
+export const filaments: Addition = (canvas, host, random) => {
+  let start: Point = host;
+  for (let left = 3 + random.integer(3); left > 0; left--) {
+    const [headingRadians, turnRadians] = [random.uniform(0, 2 * Math.PI), random.normal(0, 1.2)];
+    const [lengthPx, sigmaPx] = [logUniform(random, 12, 36), logUniform(random, 1.3, 2.2)];
+    canvas.stroke(
+      {
+        start,
+        headingRadians,
+        turnRadians,
+        lengthPx,
+        sigmaPx,
+        brightness: random.uniform(0.4, 1),
+        fade: 0.3,
+      },
+      random,
+    );
+    const along = random.uniform(0.2, 1);
+    start = stepFrom(start, headingRadians + (along * turnRadians) / 2, 0.9 * along * lengthPx);
+  }
+  return logUniform(random, 0.02, 0.25);
 };

@@ -1,3 +1,4 @@
+import { blur } from '#cosfire';
 import type { Raster } from '#imaging';
 import type { Random } from '../random.js';
 
@@ -19,6 +20,7 @@ export interface Stroke {
   readonly fade: number;
 }
 
+const NOISE_SIGMA_PX = 1.1;
 const KNOT_LOG_SPREAD = 0.25;
 const SPOT_REACH_SIGMAS = 3.5;
 
@@ -58,4 +60,12 @@ export class Canvas implements Raster {
       place = stepFrom(place, headingRadians + (turnRadians * step) / steps, lengthPx / steps);
     }
   }
+}
+
+/** Of unit spread. */
+export function correlatedNoise(sizePx: number, random: Random): Float32Array {
+  const white = Float32Array.from({ length: sizePx * sizePx }, () => random.normal());
+  const { pixels } = blur({ width: sizePx, height: sizePx, pixels: white }, NOISE_SIGMA_PX);
+  const spread = Math.sqrt(pixels.reduce((sum, value) => sum + value * value, 0) / pixels.length);
+  return pixels.map((value) => value / spread);
 }

@@ -6,6 +6,8 @@ export interface Calibration {
   readonly rarities: readonly number[];
   /** Above the last knot, the share of sources that score over s falls as s^−tailExponent. */
   readonly tailExponent: number;
+  /** How many scores it was made from. Models of 0.1.0 do not say. */
+  readonly count?: number;
 }
 
 const KNOTS = 200;
@@ -31,10 +33,23 @@ export function calibrate(scores: readonly number[]): Calibration {
     scores: knots.map(({ score }) => score),
     rarities: knots.map(({ rarity }) => rarity),
     tailExponent: Math.min(1 / (mean(excesses) || 0), MAX_TAIL_EXPONENT),
+    count: scores.length,
   };
 }
 
-export function rarityOf({ scores, rarities, tailExponent }: Calibration, score: number): number {
+/** The share of sources that score higher than all those of the calibration is about this. */
+export function leastSupportedShare({ count, rarities }: Calibration): number {
+  return 1 / ((count ?? TAIL_SCORES / (1 - rarities[rarities.length - 1])) + 1);
+}
+
+/** It keeps rising with the score, but never claims more than twice the odds that were seen. */
+export function rarityOf(calibration: Calibration, score: number): number {
+  const rarity = fittedRarity(calibration, score);
+  const supported = 1 - leastSupportedShare(calibration);
+  return calibration.count !== undefined && rarity > supported ? (rarity + supported) / 2 : rarity;
+}
+
+function fittedRarity({ scores, rarities, tailExponent }: Calibration, score: number): number {
   const last = scores.length - 1;
   if (score > scores[last]) {
     return 1 - (1 - rarities[last]) * (score / scores[last]) ** -tailExponent;
@@ -42,7 +57,7 @@ export function rarityOf({ scores, rarities, tailExponent }: Calibration, score:
   return score <= scores[0] ? 0 : interpolate(scores, rarities, score);
 }
 
-/** The inverse of `rarityOf`. */
+/** The inverse of `rarityOf` where the data supports it, and the fitted power law beyond. */
 export function scoreAt({ scores, rarities, tailExponent }: Calibration, rarity: number): number {
   const last = scores.length - 1;
   if (rarity >= rarities[last]) {

@@ -1,4 +1,4 @@
-import type { StoredSample } from '../model/model.js';
+import type { StoredSample } from '../model/samples.js';
 
 /** Descriptors that agree to this many parts of 1 come from the same image. */
 const PRECISION = 1e5;

@@ -1,11 +1,14 @@
 import { fitLof, LofScorer } from '#lof';
-import type { Fit, Foundation, StoredSample } from '../model/model.js';
+import { factorFrom, learnLessons } from '../labels/lessons.js';
+import type { Fit, Foundation } from '../model/model.js';
+import type { LabelledSample, StoredSample } from '../model/samples.js';
+import { Random } from '../random.js';
 import { embed, fitSpace, type Space } from '../space/space.js';
 import { quantile, rowsOf, stack } from '../statistics.js';
 import { calibrate } from './calibration.js';
 
 /** The part of a fit that gives scores. */
-type Scoring = Pick<Fit, 'space' | 'lof'>;
+type Scoring = Pick<Fit, 'space' | 'lof' | 'lessons'>;
 
 /** Descriptors that have a say in a fit without being references. */
 interface Others {
@@ -13,6 +16,7 @@ interface Others {
   readonly anchors: readonly Float32Array[];
   /** Sources too unusual to be references, which still count in the calibration. */
   readonly trimmed: readonly Float32Array[];
+  readonly labelled: readonly LabelledSample[];
 }
 
 const FOLDS = 5;
@@ -25,7 +29,7 @@ const MIN_FOLDED_SOURCES = 50;
 export function fitReferences(
   foundation: Foundation,
   references: readonly StoredSample[],
-  { anchors, trimmed }: Others = { anchors: [], trimmed: [] },
+  { anchors = [], trimmed = [], labelled = [] }: Partial<Others> = {},
 ): Fit {
   const points = references.map(({ descriptor }) => descriptor);
   const fitTo = (some: readonly Float32Array[]): Scoring => fitScoring(foundation, some, anchors);
@@ -33,23 +37,30 @@ export function fitReferences(
   // LOF's own training scores leave each reference out of the search, but not out of the space.
   const needsFolds =
     space && points.length >= MIN_FOLDED_SOURCES && points.length <= MAX_SPACE_SOURCES;
-  const unseenScores = [
+  const scoreOf = scorerOf({ space, lof });
+  const untaught = [
     ...(needsFolds ? crossValidate(points, fitTo) : lof.trainingScores),
-    ...trimmed.map(scorerOf({ space, lof })),
+    ...trimmed.map(scoreOf),
   ];
+  const all = [...points, ...trimmed];
+  const stream = new Random(all.length).shuffled(all);
+  const lessons = learnLessons(labelled, { scoreOf, calibration: calibrate(untaught), stream });
+  const unseenScores = untaught.map((score, i) => score * factorFrom(lessons, all[i]));
   return {
     references: references.map(({ id, ra, dec }) => ({ id, ra, dec })),
     descriptors: space ? stack(points) : lof.references,
     space,
     lof,
+    lessons,
     calibration: calibrate(unseenScores),
     contaminationThreshold: quantile(unseenScores, 1 - foundation.recipe.contamination),
   };
 }
 
-export function scorerOf({ space, lof }: Scoring): (descriptor: Float32Array) => number {
+export function scorerOf({ space, lof, lessons }: Scoring): (descriptor: Float32Array) => number {
   const scorer = new LofScorer(lof);
-  return (descriptor) => scorer.score(embed(space, descriptor)).score;
+  return (descriptor) =>
+    scorer.score(embed(space, descriptor)).score * factorFrom(lessons, descriptor);
 }
 
 function fitScoring(

@@ -1,18 +1,13 @@
 import type { FilterBank } from '#cosfire';
 import type { Raster, SkyImage } from '#imaging';
 import { SourceDescriber } from '../description/source-describer.js';
-import { ExampleMaker } from '../examples/example-maker.js';
-import {
-  assembleModel,
-  type Bank,
-  type Label,
-  type Model,
-  type SourceIdentity,
-} from '../model/model.js';
+import { ExampleMaker } from '../released/example-maker.js';
+import { assembleModel, type Bank, type Model } from '../model/model.js';
+import type { Label, SourceIdentity } from '../model/samples.js';
 import { Random } from '../random.js';
 import { RECIPES, type Recipe, type RecipeName } from '../recipe.js';
 import { isolateSource } from '../source/isolate-source.js';
-import { samplingOf, type Sampling } from '../source/sampling.js';
+import { samplingOf, type Sampling } from '../released/sampling.js';
 import { stack } from '../statistics.js';
 import { configureFilters } from './configure-filters.js';
 import { distinct } from './distinct.js';
@@ -138,6 +133,6 @@ function describerWithProgress(
   let done = 0;
   return (cleaned) => {
     onProgress?.(++done, total);
-    return describer.describe(cleaned);
+    return describer.describe({ cleaned });
   };
 }

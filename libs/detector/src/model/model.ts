@@ -1,28 +1,13 @@
 import { createHash } from 'node:crypto';
 import type { FilterBank } from '#cosfire';
 import type { FittedLof, Matrix } from '#lof';
+import type { Lessons } from '../labels/lessons.js';
 import type { Calibration } from '../learning/calibration.js';
 import type { Recipe } from '../recipe.js';
-import type { Sampling } from '../source/sampling.js';
+import type { Sampling } from '../released/sampling.js';
 import type { Space } from '../space/space.js';
+import type { SourceIdentity } from './samples.js';
 import { serialise } from './serialise.js';
-
-export interface SourceIdentity {
-  readonly id: string;
-  readonly ra: number | null;
-  readonly dec: number | null;
-}
-
-/** A source as the history keeps it. */
-export interface StoredSample extends SourceIdentity {
-  readonly descriptor: Float32Array;
-}
-
-export type Label = 'interesting' | 'ordinary' | 'artefact';
-
-export interface LabelledSample extends StoredSample {
-  readonly label: Label;
-}
 
 /** All that decides a descriptor. A refresh leaves it alone. */
 export interface Bank {
@@ -52,6 +37,7 @@ export interface Fit {
   /** Null if LOF works on the descriptors as they are. */
   readonly space: Space | null;
   readonly lof: FittedLof;
+  readonly lessons?: Lessons;
   readonly calibration: Calibration;
   /** The score that the recipe's `contamination` share of the references exceed. */
   readonly contaminationThreshold: number;

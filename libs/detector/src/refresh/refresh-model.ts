@@ -1,11 +1,7 @@
 import { distinct } from '../learning/distinct.js';
 import { fitReferences, scorerOf } from '../learning/fit.js';
-import {
-  assembleModel,
-  type LabelledSample,
-  type Model,
-  type StoredSample,
-} from '../model/model.js';
+import { assembleModel, type Model } from '../model/model.js';
+import type { LabelledSample, StoredSample } from '../model/samples.js';
 import { Random } from '../random.js';
 import { quantile, rowsOf } from '../statistics.js';
 import { faultOf, measureCandidate } from './checks.js';
@@ -53,7 +49,7 @@ export function samplesForRefresh(maxReferences: number): number {
 export function refreshModel(
   current: Model,
   samples: readonly StoredSample[],
-  { alertRate, seed, maxReferences }: RefreshOptions,
+  { alertRate, seed, maxReferences, labelled = [] }: RefreshOptions,
 ): RefreshOutcome {
   const sources = distinct(samples.filter(({ descriptor }) => isSound(descriptor, current)));
   const counts = { samples: samples.length, distinctSources: sources.length };
@@ -69,7 +65,8 @@ export function refreshModel(
   const shuffled = new Random(seed).shuffled(sources);
   const heldOutCount = Math.min(Math.floor(HELD_OUT.share * shuffled.length), HELD_OUT.most);
   const heldOut = shuffled.slice(0, heldOutCount).map(({ descriptor }) => descriptor);
-  const candidate = fitCandidate(current, shuffled.slice(heldOutCount), maxReferences);
+  const lessons = labelled.filter(({ descriptor }) => isSound(descriptor, current));
+  const candidate = fitCandidate(current, shuffled.slice(heldOutCount), lessons, maxReferences);
   const figures = measureCandidate({ current, candidate, heldOut, alertRate });
   const fault = faultOf(figures, alertRate);
   return {
@@ -85,9 +82,14 @@ function isSound(descriptor: Float32Array, { descriptors }: Model): boolean {
   return descriptor.length === descriptors.columns;
 }
 
-function fitCandidate(current: Model, sources: StoredSample[], maxReferences: number): Model {
+function fitCandidate(
+  current: Model,
+  sources: StoredSample[],
+  labelled: LabelledSample[],
+  maxReferences: number,
+): Model {
   const used = sources.slice(0, Math.ceil(maxReferences / (1 - TRIMMED_SHARE)));
-  const currentScore = scorerOf(current);
+  const currentScore = scorerOf({ ...current, lessons: undefined });
   const scores = used.map(({ descriptor }) => currentScore(descriptor));
   const limit = quantile(scores, 1 - TRIMMED_SHARE);
   const references = used.filter((_, index) => scores[index] <= limit).slice(0, maxReferences);
@@ -95,7 +97,7 @@ function fitCandidate(current: Model, sources: StoredSample[], maxReferences: nu
 
   const foundation = withDistanceFloor(current);
   const anchors = rowsOf(current.examples.ordinary);
-  const fit = fitReferences(foundation, references, { anchors, trimmed });
+  const fit = fitReferences(foundation, references, { anchors, trimmed, labelled });
   return assembleModel(foundation, fit, current.id);
 }
 

@@ -5,7 +5,7 @@ import { Canvas } from '../examples/canvas.js';
 import { RECIPES } from '../recipe.js';
 import { edited } from '../testing/sources.js';
 import { emissionOf } from '../source/emission.js';
-import { isolateSource } from './isolate-source.js';
+import { cleanAsReleased } from './clean-as-released.js';
 import { matchSampling, samplingOf } from './sampling.js';
 
 const noise = simulateNoise({ seed: 1 });
@@ -20,7 +20,7 @@ function sky(...spots: { dx: number; dy: number; sigmaPx?: number; snr?: number 
   return edited(noise, (value, x, y) => value + canvas.pixels[y * 150 + x]);
 }
 
-const isolate = (image: SkyImage) => isolateSource(image, RECIPES.survey);
+const isolate = (image: SkyImage) => cleanAsReleased(image, RECIPES.survey);
 const keeps = (image: SkyImage, dx: number, dy: number) =>
   isolate(image).cleaned!.pixels[(75 + dy) * 150 + 75 + dx] > 0;
 const area = (image: SkyImage) => emissionOf(isolate(image).cleaned!).values.length;
@@ -103,8 +103,8 @@ describe('flags', () => {
 
   it('mark an edge under the paper recipe too', () => {
     const cut = edited(blob, (value, x) => (x > 79 ? NaN : value));
-    expect(isolateSource(cut, RECIPES.paper).flags).toEqual(['edge']);
-    expect(isolateSource(blob, RECIPES.paper).flags).toEqual([]);
+    expect(cleanAsReleased(cut, RECIPES.paper).flags).toEqual(['edge']);
+    expect(cleanAsReleased(blob, RECIPES.paper).flags).toEqual([]);
   });
 });
 

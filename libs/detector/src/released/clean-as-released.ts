@@ -5,7 +5,7 @@ import { centralSource } from './central-source.js';
 import { isMostlyBlank, touchesEdge } from './flags.js';
 import { matchSampling, type Sampling } from './sampling.js';
 
-export interface IsolatedSource {
+export interface ReleasedCleaning {
   /** The source on a zero background with its peak at 1, or undefined if there is none. */
   readonly cleaned: Raster | undefined;
   readonly flags: string[];
@@ -18,12 +18,12 @@ export interface IsolatedSource {
 /** Under this, the shape above the 3σ cut is mostly that of the noise. */
 const FAINT_PEAK_SIGMAS = 6.5;
 
-/** Everything that comes before describing. Without a `sampling` the image keeps its own scale. */
-export function isolateSource(
+/** The cleaning of the recipes `paper` and `survey`, which must never change. Without a `sampling` the image keeps its own scale. */
+export function cleanAsReleased(
   original: SkyImage,
   { framePx, cleaning }: Recipe,
   sampling: Sampling | null = null,
-): IsolatedSource {
+): ReleasedCleaning {
   const isCentral = cleaning === 'central-source';
   const unpadded = isCentral ? blankZeroPadding(original) : original;
   const { image, resampling } = sampling

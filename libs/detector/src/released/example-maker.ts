@@ -1,10 +1,16 @@
-import { blur } from '#cosfire';
 import type { Raster } from '#imaging';
 import type { Random } from '../random.js';
 import { centralSource } from './central-source.js';
 import { ellipseOf, emissionOf, raisedTo, type Ellipse } from '../source/emission.js';
-import { neighbour, plainSource, rings, tails, wings, type Addition } from '../examples/additions.js';
-import { Canvas } from '../examples/canvas.js';
+import {
+  neighbour,
+  plainSource,
+  rings,
+  tails,
+  wings,
+  type Addition,
+} from '../examples/additions.js';
+import { Canvas, correlatedNoise } from '../examples/canvas.js';
 
 interface Host {
   readonly cleaned: Raster;
@@ -21,7 +27,6 @@ const ANOMALIES = {
 /** An addition that widens its host by less than this is lost in the noise or behind the host. */
 const MIN_WIDENING = 1.2;
 const ATTEMPTS_PER_EXAMPLE = 4;
-const NOISE_SIGMA_PX = 1.1;
 const NO_NOISE = { median: 0, spread: 0 };
 
 /** Makes cleaned synthetic sources by painting on real ones, which lend them a survey's texture. */
@@ -98,11 +103,3 @@ export class ExampleMaker {
 }
 
 const widthPx = (cleaned: Raster): number => ellipseOf(raisedTo(emissionOf(cleaned), 0.3)).minorPx;
-
-/** Of unit spread. */
-function correlatedNoise(sizePx: number, random: Random): Float32Array {
-  const white = Float32Array.from({ length: sizePx * sizePx }, () => random.normal());
-  const { pixels } = blur({ width: sizePx, height: sizePx, pixels: white }, NOISE_SIGMA_PX);
-  const spread = Math.sqrt(pixels.reduce((sum, value) => sum + value * value, 0) / pixels.length);
-  return pixels.map((value) => value / spread);
-}

@@ -1,4 +1,4 @@
-import type { Raster } from '#imaging';
+import { crop, type Raster } from '#imaging';
 
 /** Noise is hardly ever exactly zero this many times in a row. */
 const MIN_PADDING_RUN = 8;
@@ -61,4 +61,23 @@ export function fillStrayBlanks(raster: Raster): Raster {
     }
   }
   return { width, height, pixels: filled };
+}
+
+/** The smallest rectangle that holds every real pixel, so that padding changes nothing. */
+export function withoutBlankMargins(whole: Raster): { raster: Raster; left: number; top: number } {
+  const { width, height, pixels } = whole;
+  const isBlank = (first: number, step: number, count: number): boolean => {
+    for (let i = 0; i < count; i++) if (!Number.isNaN(pixels[first + i * step])) return false;
+    return true;
+  };
+  let [left, top, right, bottom] = [0, 0, width, height];
+  while (top < bottom && isBlank(top * width, 1, width)) top++;
+  while (top < bottom && isBlank((bottom - 1) * width, 1, width)) bottom--;
+  while (left < right && isBlank(left, width, height)) left++;
+  while (left < right && isBlank(right - 1, width, height)) right--;
+  const isWhole = right - left === width && bottom - top === height;
+  const raster = isWhole
+    ? whole
+    : crop(whole, { left, top, width: right - left, height: bottom - top });
+  return { raster, left, top };
 }

@@ -41,6 +41,24 @@ export function emissionOf(cleaned: Raster): Emission {
   return emissionAt(cleaned, positions);
 }
 
+export function joined(emissions: readonly Emission[]): Emission {
+  const all = (list: keyof Emission): number[] =>
+    ([] as number[]).concat(...emissions.map((one) => one[list]));
+  return emissions.length === 1
+    ? emissions[0]
+    : { x: all('x'), y: all('y'), values: all('values') };
+}
+
+/** The lowest and the highest of the values. */
+export function rangeOf(values: ArrayLike<number>): [least: number, most: number] {
+  let [least, most] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < least) least = values[i];
+    if (values[i] > most) most = values[i];
+  }
+  return [least, most];
+}
+
 export function raisedTo(emission: Emission, power: number): Emission {
   return { ...emission, values: emission.values.map((value) => value ** power) };
 }

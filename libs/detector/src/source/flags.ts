@@ -1,47 +1,33 @@
-import type { Raster } from '#imaging';
+import { BEAM_PX } from './beam.js';
+import { rangeOf } from './emission.js';
+import type { Source } from './find-source.js';
 
-/** Emission under this share of the peak may touch an edge: sidelobes run across whole frames. */
-const EDGE_BRIGHTNESS = 0.02;
-const MIN_EDGE_PIXELS = 3;
-const CENTRE_HALF_WIDTH_PX = 7;
+/** A source is cut off where emission above this share of its peak meets the end of the data. */
+const EDGE_BRIGHTNESS = 0.3;
+const MIN_EDGE_PX = 2 * BEAM_PX;
 
-/** Whether the source runs off the frame or into a blank region, so that its outline is not its own. */
-export function touchesEdge(cleaned: Raster, framed: Raster): boolean {
-  const { width, pixels } = cleaned;
+/**
+ * Whether bright emission runs into the end of the data, while the position lies near that end. A
+ * frame that was cut tight around the source touches it too, but has the position in its middle.
+ */
+export function isCutOff({ sky, emission }: Source, isCentred: boolean): boolean {
+  const { width, height, pixels } = sky;
+  const { x, y, values } = emission;
+  const bright = EDGE_BRIGHTNESS * rangeOf(values)[1];
+  const isBlank = (column: number, row: number): boolean =>
+    column < 0 || row < 0 || column >= width || row >= height
+      ? !isCentred
+      : Number.isNaN(pixels[row * width + column]);
   let touching = 0;
-  for (let at = 0; at < pixels.length; at++) {
-    if (pixels[at] > EDGE_BRIGHTNESS && isOnEdge(framed, at % width, Math.floor(at / width))) {
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < bright) continue;
+    if (
+      isBlank(x[i] - 1, y[i]) ||
+      isBlank(x[i] + 1, y[i]) ||
+      isBlank(x[i], y[i] - 1) ||
+      isBlank(x[i], y[i] + 1)
+    )
       touching++;
-    }
   }
-  return touching >= MIN_EDGE_PIXELS;
-}
-
-/** Two blanks in a line, as a single one is a stray. */
-function isOnEdge(framed: Raster, x: number, y: number): boolean {
-  const isCut = (dx: number, dy: number): boolean =>
-    isBlank(framed, x + dx, y + dy) && isBlank(framed, x + 2 * dx, y + 2 * dy);
-  return isCut(1, 0) || isCut(-1, 0) || isCut(0, 1) || isCut(0, -1);
-}
-
-function isBlank({ width, height, pixels }: Raster, x: number, y: number): boolean {
-  return x < 0 || y < 0 || x >= width || y >= height || !Number.isFinite(pixels[y * width + x]);
-}
-
-/** Whether most of the frame is blank, or most of its very centre. Padding does not count. */
-export function isMostlyBlank(image: Raster, framePx: number): boolean {
-  return [framePx >> 1, CENTRE_HALF_WIDTH_PX].some((half) => blankShare(image, half) > 0.5);
-}
-
-function blankShare({ width, height, pixels }: Raster, halfWidthPx: number): number {
-  const [[left, right], [top, bottom]] = [width, height].map((length) => [
-    Math.max((length >> 1) - halfWidthPx, 0),
-    Math.min((length >> 1) + halfWidthPx + 1, length),
-  ]);
-  let blanks = 0;
-  for (let row = top; row < bottom; row++) {
-    const end = row * width + right;
-    for (let at = row * width + left; at < end; at++) if (!Number.isFinite(pixels[at])) blanks++;
-  }
-  return blanks / ((right - left) * (bottom - top));
+  return touching >= MIN_EDGE_PX;
 }

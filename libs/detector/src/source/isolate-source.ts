@@ -1,43 +1,198 @@
-import { clean, frame, type Raster, type SkyImage } from '#imaging';
+import {
+  type BeamOrigin,
+  estimateBeamPx,
+  type PixelPosition,
+  type Raster,
+  type Region,
+  type SkyImage,
+} from '#imaging';
+import type { SourceMeasures } from '../assessment.js';
 import type { Recipe } from '../recipe.js';
-import { blankZeroPadding, fillStrayBlanks } from './blanks.js';
-import { centralSource } from './central-source.js';
-import { isMostlyBlank, touchesEdge } from './flags.js';
-import { matchSampling, type Sampling } from './sampling.js';
+import { cleanAsReleased } from '../released/clean-as-released.js';
+import type { Sampling } from '../released/sampling.js';
+import { BEAM_PX } from './beam.js';
+import { blankZeroPadding, withoutBlankMargins } from './blanks.js';
+import { emissionOf, rangeOf } from './emission.js';
+import { findSource, type Source } from './find-source.js';
+import { isCutOff } from './flags.js';
+import { chained, inverted, mapped, type Mapping, shift } from './grid.js';
+import { distanceTo } from './grouping.js';
+import { measure, regionOf } from './measures.js';
 
-export interface IsolatedSource {
-  /** The source on a zero background with its peak at 1, or undefined if there is none. */
-  readonly cleaned: Raster | undefined;
+/** All that a descriptor is made from. */
+export interface Figure {
+  /** The source on a zero background with its peak at 1. */
+  readonly cleaned: Raster;
+  /** How many of the telescope's beams make one of `cleaned`. */
+  readonly zoom: number;
+  /** The level at which it was cut out, as a share of its peak. */
+  readonly cut: number;
+}
+
+interface Handling {
   readonly flags: string[];
   readonly resampling: string | null;
+  readonly beamFrom: BeamOrigin | null;
+  readonly noise: number | null;
+}
+
+export interface IsolatedSource extends Handling, Figure {
+  readonly measures: SourceMeasures;
+  readonly region: Region;
+  readonly toImage: Mapping;
   /** The scale of `cleaned`, where the image gave one. */
   readonly pixelArcsec?: number;
   readonly beamArcsec?: number;
 }
 
-/** Under this, the shape above the 3σ cut is mostly that of the noise. */
-const FAINT_PEAK_SIGMAS = 6.5;
+export interface NoSource extends Handling {
+  readonly cleaned: undefined;
+  readonly reason: string;
+}
 
-/** Everything that comes before describing. Without a `sampling` the image keeps its own scale. */
+/** Most surveys lay three or four pixels across a beam. An estimate in this range does not overrule that. */
+const USUAL_BEAM_PX = { least: 2.2, most: 4.3 };
+/** A header that says otherwise is more likely wrong than right. */
+const CREDIBLE_BEAM_PX = { least: 0.5, most: 200 };
+const UNMEASURED = { fluxJy: null, peakJyPerBeam: null, sizeArcsec: null, snr: null };
+
+/** Everything that comes before describing. */
 export function isolateSource(
-  original: SkyImage,
-  { framePx, cleaning }: Recipe,
+  image: SkyImage,
+  recipe: Recipe,
   sampling: Sampling | null = null,
-): IsolatedSource {
-  const isCentral = cleaning === 'central-source';
-  const unpadded = isCentral ? blankZeroPadding(original) : original;
-  const { image, resampling } = sampling
-    ? matchSampling(unpadded, sampling, framePx)
-    : { image: unpadded, resampling: null };
-  const framed = isCentral ? fillStrayBlanks(frame(image, framePx)) : frame(image, framePx);
-  const source = isCentral
-    ? centralSource(framed)
-    : { cleaned: clean(framed), peakSigmas: Infinity };
+): IsolatedSource | NoSource {
+  const atPosition = isolateAtPosition(image);
+  return recipe.cleaning === 'at-position'
+    ? atPosition
+    : asReleased(image, recipe, sampling, atPosition);
+}
 
-  const flags: string[] = [];
-  if (isMostlyBlank(image, framePx)) flags.push('blanked');
-  if (source?.cleaned && touchesEdge(source.cleaned, framed)) flags.push('edge');
-  if (source && source.peakSigmas < FAINT_PEAK_SIGMAS) flags.push('faint');
-  const { pixelArcsec, beamArcsec } = image;
-  return { cleaned: source?.cleaned, flags, resampling, pixelArcsec, beamArcsec };
+function isolateAtPosition(whole: SkyImage): IsolatedSource | NoSource {
+  const { raster, left, top } = withoutBlankMargins(blankZeroPadding(whole));
+  const image = { ...whole, ...raster };
+  const inTrimmed = ([x, y]: PixelPosition): PixelPosition => [x - left, y - top];
+  const target = inTrimmed(whole.target ?? [(whole.width - 1) / 2, (whole.height - 1) / 2]);
+  const { beamPx, gridBeamPx, beamFrom } = beamOf(image);
+  const { source, ...sky } = findSource(image, gridBeamPx, target);
+  const zoom = source?.zoom ?? 1;
+  const handling = {
+    flags: [],
+    resampling: resamplingOf(gridBeamPx, zoom),
+    beamFrom,
+    noise: sky.noise || null,
+  };
+  if (!source) return { cleaned: undefined, reason: whyEmpty(image, target), ...handling };
+
+  const isCentred = [image.width, image.height].every(
+    (side, axis) => Math.abs(target[axis] - (side - 1) / 2) < side / 6,
+  );
+  const flags = [
+    ...(isCutOff(source, isCentred) ? ['edge'] : []),
+    ...(whole.earlierTargets?.some((other) => source.answersTo(inTrimmed(other)))
+      ? ['duplicate']
+      : []),
+  ];
+  const measures = measure(source, image, beamPx, sky);
+  const region = regionOf(source, image);
+  return {
+    ...handling,
+    ...figureOf(source),
+    flags,
+    measures: {
+      ...measures,
+      fluxJy: measures.fluxJy && measures.fluxJy * (gridBeamPx / beamPx) ** 2,
+    },
+    region: { ...region, left: region.left + left, top: region.top + top },
+    toImage: chained(source.toImage, shift(left, top)),
+    pixelArcsec: image.pixelArcsec && (image.pixelArcsec * gridBeamPx * zoom) / BEAM_PX,
+    beamArcsec: image.pixelArcsec && image.pixelArcsec * beamPx,
+  };
+}
+
+export function figureOf({ sky: { width, height }, emission, zoom, level }: Source): Figure {
+  const { x, y, values } = emission;
+  const [, peak] = rangeOf(values);
+  const pixels = new Float32Array(width * height);
+  for (let i = 0; i < values.length; i++) pixels[y[i] * width + x[i]] = values[i] / peak;
+  return { cleaned: { width, height, pixels }, zoom, cut: level / peak };
+}
+
+function beamOf(image: SkyImage): {
+  beamPx: number;
+  gridBeamPx: number;
+  beamFrom: BeamOrigin | null;
+} {
+  const statedPx = (image.beamArcsec ?? NaN) / (image.pixelArcsec ?? NaN);
+  const isStated = statedPx >= CREDIBLE_BEAM_PX.least && statedPx <= CREDIBLE_BEAM_PX.most;
+  const beamPx = isStated ? statedPx : estimateBeamPx(image);
+  if (beamPx === undefined) return { beamPx: BEAM_PX, gridBeamPx: BEAM_PX, beamFrom: null };
+  const beamFrom = isStated ? (image.beamFrom ?? 'header') : 'estimated';
+  const isUsual =
+    beamFrom === 'estimated' && beamPx > USUAL_BEAM_PX.least && beamPx < USUAL_BEAM_PX.most;
+  return { beamPx, gridBeamPx: isUsual ? BEAM_PX : beamPx, beamFrom };
+}
+
+function resamplingOf(beamPx: number, zoom: number): string | null {
+  const [from, to] = [beamPx, BEAM_PX / zoom].map((px) => Number(px.toPrecision(3)));
+  return Math.abs(to / from - 1) <= 0.03 ? null : `by beam: ${from} to ${to} pixels per beam`;
+}
+
+function whyEmpty({ width, height, pixels }: Raster, [x, y]: PixelPosition): string {
+  const [column, row] = [Math.round(x), Math.round(y)];
+  if (width === 0) return 'every pixel is blank';
+  if (column < 0 || row < 0 || column >= width || row >= height)
+    return 'the position lies outside the image';
+  if (Number.isNaN(pixels[row * width + column])) return 'the image is blank at the position';
+  return 'no source stands above the noise at the position';
+}
+
+/** The recipes of 0.1.0 keep their cleaning. Today's says where that took the wrong source. */
+function asReleased(
+  image: SkyImage,
+  recipe: Recipe,
+  sampling: Sampling | null,
+  right: IsolatedSource | NoSource,
+): IsolatedSource | NoSource {
+  const knewBeam =
+    image.beamFrom === undefined || image.beamFrom === 'header' || image.beamFrom === 'given';
+  const beamArcsec = knewBeam ? image.beamArcsec : undefined;
+  const { cleaned, flags, resampling, ...scale } = cleanAsReleased(
+    { ...image, beamArcsec },
+    recipe,
+    sampling,
+  );
+  const beamFrom = beamArcsec === undefined ? null : (image.beamFrom ?? 'header');
+  const handling = { flags, resampling, beamFrom, noise: right.noise };
+  if (!cleaned) return { cleaned, reason: 'nothing stands above the noise', ...handling };
+
+  const step = resampling === null ? 1 : scale.pixelArcsec! / image.pixelArcsec!;
+  const [dx, dy] = [image.width, image.height].map(
+    (side) => (side >> 1) - step * (recipe.framePx >> 1),
+  );
+  const toImage: Mapping = [step, 0, dx, 0, step, dy];
+  const taken = { cleaned, toImage };
+  if (resampling?.startsWith('by pixel size')) flags.push('no-beam');
+  if (!right.cleaned || !peakLiesOn(taken, right)) flags.push('off-position');
+  if (right.flags.includes('duplicate')) flags.push('duplicate');
+  const { measures, region } = right.cleaned
+    ? right
+    : {
+        measures: UNMEASURED,
+        region: { left: 0, top: 0, width: image.width, height: image.height },
+      };
+  return { ...handling, ...scale, ...taken, zoom: 1, cut: 0, measures, region };
+}
+
+function peakLiesOn(
+  taken: Pick<IsolatedSource, 'cleaned' | 'toImage'>,
+  right: IsolatedSource,
+): boolean {
+  const { width, pixels } = taken.cleaned;
+  const top = pixels.indexOf(1);
+  const place = mapped(chained(taken.toImage, inverted(right.toImage)), [
+    top % width,
+    Math.floor(top / width),
+  ]);
+  return distanceTo(emissionOf(right.cleaned), place) <= BEAM_PX;
 }

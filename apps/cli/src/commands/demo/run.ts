@@ -1,9 +1,10 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { stopSignal } from '#common';
 import { parseServeSettings } from '#settings';
 import { startMonitor } from '../../monitor/start-monitor.js';
-import { stopSignal } from '../../monitor/stop-signal.js';
+
 import { note } from '../../output/text.js';
 import { feedSurvey, type SurveyOptions } from './feed-survey.js';
 

@@ -1,0 +1,122 @@
+import type { Random } from '../random.js';
+import { BEAM_PX } from '../source/beam.js';
+import { ellipseOf, emissionOf, raisedTo } from '../source/emission.js';
+import { findSource } from '../source/find-source.js';
+import { type Figure, figureOf } from '../source/isolate-source.js';
+import {
+  type Addition,
+  bentPair,
+  chanceGroup,
+  cloud,
+  filaments,
+  neighbour,
+  plainSource,
+  rings,
+  tails,
+  wings,
+} from './additions.js';
+import { Canvas, correlatedNoise } from './canvas.js';
+
+/** With the range of hosts' long axes, as standard deviations in pixels, that suits each. */
+const ANOMALIES = {
+  winged: { addition: wings, hostPx: [4.5, 20] },
+  tails: { addition: tails, hostPx: [0, 10] },
+  bent: { addition: bentPair, hostPx: [0, 0] },
+  tangled: { addition: filaments, hostPx: [0, 0] },
+  ring: { addition: rings, hostPx: [0, 20] },
+  diffuse: { addition: cloud, hostPx: [0, 10] },
+};
+
+const SIZE_PX = 128;
+const CENTRE = { x: SIZE_PX / 2, y: SIZE_PX / 2 };
+/** An addition that widens its host by less than this is lost in the noise or behind the host. */
+const MIN_WIDENING = 1.2;
+const ATTEMPTS_PER_EXAMPLE = 4;
+/** A stream of points has too few hosts, and plain doubles are painted to make up this many. */
+const MIN_HOSTS = 60;
+
+const spreadOf = ({ cleaned }: Figure, power = 1): ReturnType<typeof ellipseOf> =>
+  ellipseOf(raisedTo(emissionOf(cleaned), power));
+const widthPx = (figure: Figure): number => spreadOf(figure, 0.3).minorPx;
+
+/** Makes synthetic sources by painting on real ones, adding noise, and finding them as any other. */
+export class Painter {
+  private readonly noise: Float32Array;
+  private readonly hosts: { figure: Figure; majorPx: number }[];
+
+  constructor(
+    sources: readonly Figure[],
+    private readonly random: Random,
+  ) {
+    this.noise = correlatedNoise(SIZE_PX, random);
+    const plain = this.repeat(MIN_HOSTS, () => this.paint(undefined, plainSource));
+    this.hosts = [...sources, ...plain]
+      .filter(({ zoom }) => zoom === 1)
+      .map((figure) => ({ figure, majorPx: spreadOf(figure).majorPx }));
+  }
+
+  /** Up to `count` of each kind, by its name. */
+  anomalies(count: number): [kind: string, sources: Figure[]][] {
+    return Object.entries(ANOMALIES).map(([kind, { addition, hostPx }]) => {
+      const suited = this.hosts.filter(({ majorPx }) => majorPx > hostPx[0] && majorPx < hostPx[1]);
+      const sources = this.repeat(count, () => {
+        if (hostPx[1] === 0) return this.paint(undefined, addition);
+        const host = this.random.pick(suited).figure;
+        const source = this.paint(host, addition);
+        return source && widthPx(source) > MIN_WIDENING * widthPx(host) ? source : undefined;
+      });
+      return [kind, sources];
+    });
+  }
+
+  /** Sources that must not be taken for anomalies, and that a training set may lack. */
+  decoys(count: number): Figure[] {
+    return [
+      ...this.repeat(count / 4, () => this.paint(undefined, plainSource)),
+      ...this.repeat(count / 4, () => this.paint(this.random.pick(this.hosts).figure, neighbour)),
+      ...this.repeat(count / 2, () => this.paint(undefined, chanceGroup)),
+    ];
+  }
+
+  private repeat(count: number, make: () => Figure | undefined): Figure[] {
+    const made: Figure[] = [];
+    for (let left = ATTEMPTS_PER_EXAMPLE * count; left > 0 && made.length < count; left--) {
+      const source = make();
+      if (source) made.push(source);
+    }
+    return made;
+  }
+
+  private paint(host: Figure | undefined, addition: Addition): Figure | undefined {
+    const canvas = new Canvas(SIZE_PX);
+    const { pixels } = canvas;
+    const shape = host
+      ? spreadOf(host)
+      : {
+          ...CENTRE,
+          weight: 0,
+          majorPx: 0,
+          minorPx: 0,
+          angleRadians: this.random.uniform(0, Math.PI),
+        };
+    const cut = addition(canvas, { ...shape, ...CENTRE }, this.random);
+    const shift = this.random.integer(pixels.length);
+    const noiseAt = (at: number): number => (cut / 3) * this.noise[(at + shift) % pixels.length];
+    for (let at = 0; at < pixels.length; at++) pixels[at] += noiseAt(at);
+
+    const { x, y, values } = host ? emissionOf(host.cleaned) : { x: [], y: [], values: [] };
+    values.forEach((value, i) => {
+      const [column, row] = [
+        x[i] + CENTRE.x - Math.round(shape.x),
+        y[i] + CENTRE.y - Math.round(shape.y),
+      ];
+      // The host has noise of its own, and lost half of its cut when it was cleaned.
+      const at = row * SIZE_PX + column;
+      if (Math.min(column, row) >= 0 && Math.max(column, row) < SIZE_PX)
+        pixels[at] += value + cut / 2 - noiseAt(at);
+    });
+    const image = { width: SIZE_PX, height: SIZE_PX, pixels, noise: cut / 3 };
+    const { source } = findSource(image, BEAM_PX, [CENTRE.x, CENTRE.y]);
+    return source && figureOf(source);
+  }
+}

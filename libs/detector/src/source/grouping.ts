@@ -1,0 +1,136 @@
+// Which islands make up the galaxy at a position. Unrelated sources are mostly small and lie anywhere,
+// while a galaxy's parts are resolved, and lie along its axis or on both sides of its host.
+import type { PixelPosition } from '#imaging';
+import { BEAM_PX, BEAM_SIGMA_PX } from './beam.js';
+import { type Ellipse, ellipseOf, type Emission, joined } from './emission.js';
+import type { Part } from './parts.js';
+
+/** Parts by their `beams`: a point, then a blob such as a small lobe, then an extended one. */
+const LEAST_BEAMS = { resolved: 1.4, extended: 3 };
+/** A part is at the position within the first, and is taken for want of another within the second. */
+const POSITION_REACH_PX = { sure: 1.5 * BEAM_PX, last: 4 * BEAM_PX };
+const LINKING_GAP_PX = 3 * BEAM_PX;
+/** Few galaxies have lobes that differ by more than this. */
+const LOBES = { armRatio: 2.5, fluxRatio: 15, leastShareOfCore: 0.1 };
+/** The cosine of the angle at the host: small parts must be in line, and extended ones may be bent. */
+const MAX_COSINE = { straight: -0.9, bent: -0.2 };
+/** How far from their host two points may lie and still be hotspots. */
+const LONGEST_BARE_ARM_PX = 8 * BEAM_PX;
+
+const isResolved = ({ beams, ellipse }: Part): boolean =>
+  beams > LEAST_BEAMS.resolved || ellipse.majorPx > 1.4 * BEAM_SIGMA_PX;
+const isExtended = ({ beams }: Part): boolean => beams > LEAST_BEAMS.extended;
+/** The length of a uniform bar with the same spread. */
+const lengthPx = ({ majorPx }: Ellipse): number => Math.sqrt(12) * majorPx;
+
+/** Empty if no source is there. */
+export function groupAt(parts: readonly Part[], target: PixelPosition): Part[] {
+  const gaps = new Map(parts.map((part) => [part, distanceTo(part.emission, target)]));
+  const [nearest] = parts.toSorted((a, b) => gaps.get(a)! - gaps.get(b)!);
+  if (!nearest) return [];
+  const seeds = gaps.get(nearest)! <= POSITION_REACH_PX.sure ? [nearest] : [];
+  seeds.push(...parts.filter((part) => !seeds.includes(part) && surrounds(part, target)));
+
+  const group = new Set([...seeds, ...lobePair(parts, seeds, target)]);
+  const lastReachPx = Math.max(POSITION_REACH_PX.last, lengthPx(nearest.ellipse) / 2);
+  if (group.size === 0 && gaps.get(nearest)! <= lastReachPx) group.add(nearest);
+  for (let size = 0; group.size > size;) {
+    size = group.size;
+    if (size === parts.length) break;
+    const members = [...group];
+    const body =
+      size === 1 ? members[0].ellipse : ellipseOf(joined(members.map(({ emission }) => emission)));
+    for (const other of parts)
+      if (!group.has(other) && belongs(other, members, body)) group.add(other);
+  }
+  return [...group];
+}
+
+/** As a ring or a pair of swept tails surrounds its host. */
+function surrounds(part: Part, [x, y]: PixelPosition): boolean {
+  const { ellipse } = part;
+  return isExtended(part) && Math.hypot(ellipse.x - x, ellipse.y - y) < 1.5 * ellipse.minorPx;
+}
+
+function belongs(other: Part, members: readonly Part[], body: Ellipse): boolean {
+  const [dx, dy] = [other.ellipse.x - body.x, other.ellipse.y - body.y];
+  const along = Math.abs(dx * Math.cos(body.angleRadians) + dy * Math.sin(body.angleRadians));
+  const across = Math.abs(dy * Math.cos(body.angleRadians) - dx * Math.sin(body.angleRadians));
+  const isInLine = across < Math.max(BEAM_PX, along / 3);
+  if (across < 1.5 * BEAM_PX && along < body.majorPx) return true;
+
+  return members.some((member) => {
+    if (isExtended(other)) {
+      const gapPx = Math.min(
+        Math.max(LINKING_GAP_PX, lengthPx(other.ellipse)),
+        LONGEST_BARE_ARM_PX,
+      );
+      return comesWithin(member, other, gapPx);
+    }
+    const isTwin = members.length === 1 && !isExtended(member) && areAlike(member, other);
+    if (isResolved(other))
+      return comesWithin(member, other, (isInLine || isTwin ? 1.5 : 1) * LINKING_GAP_PX);
+    return (isInLine || isTwin) && comesWithin(member, other, LINKING_GAP_PX / 2);
+  });
+}
+
+const areAlike = (a: Part, b: Part): boolean =>
+  Math.max(a.flux / b.flux, b.flux / a.flux) < LOBES.fluxRatio;
+
+/** The brightest and nearest two parts that face each other across the position, if any do. */
+function lobePair(parts: readonly Part[], seeds: readonly Part[], target: PixelPosition): Part[] {
+  const leastFlux = LOBES.leastShareOfCore * seeds.reduce((sum, { flux }) => sum + flux, 0);
+  const arms = parts
+    .map((part) => {
+      const [x, y] = [part.ellipse.x - target[0], part.ellipse.y - target[1]];
+      return { part, x, y, px: Math.hypot(x, y) };
+    })
+    .filter(({ part, px }) => {
+      const isBareHotspot = seeds.every((seed) => seed === part) && px < LONGEST_BARE_ARM_PX;
+      return isBareHotspot || (isResolved(part) && px < LONGEST_BARE_ARM_PX * part.beams);
+    });
+  let best = { merit: 0, pair: [] as Part[] };
+  arms.forEach((a, index) => {
+    for (const b of arms.slice(index + 1)) {
+      const merit = Math.min(a.part.flux, b.part.flux) / (BEAM_PX + a.px + b.px) ** 2;
+      if (merit <= best.merit || a.part.flux + b.part.flux < leastFlux) continue;
+      const mayBend = [a, b].every(
+        ({ part, px }) => isResolved(part) && px < 3 * lengthPx(part.ellipse),
+      );
+      const cosine = (a.x * b.x + a.y * b.y) / (a.px * b.px);
+      if (cosine > (mayBend ? MAX_COSINE.bent : MAX_COSINE.straight)) continue;
+      if (Math.max(a.px / b.px, b.px / a.px) > LOBES.armRatio || !areAlike(a.part, b.part))
+        continue;
+      best = { merit, pair: [a.part, b.part] };
+    }
+  });
+  return best.pair;
+}
+
+export function distanceTo(emission: Emission, target: PixelPosition): number {
+  const [x, y] = nearestPixel(emission, target);
+  return Math.hypot(x - target[0], y - target[1]);
+}
+
+/** Walks to and fro between the two parts' nearest pixels, which settles in a few steps. */
+function comesWithin(a: Part, b: Part, gapPx: number): boolean {
+  let from: PixelPosition = [b.ellipse.x, b.ellipse.y];
+  let gap = Infinity;
+  for (const { emission } of [a, b, a, b]) {
+    const to = nearestPixel(emission, from);
+    gap = Math.hypot(to[0] - from[0], to[1] - from[1]);
+    from = to;
+  }
+  return gap <= gapPx;
+}
+
+function nearestPixel({ x, y }: Emission, [targetX, targetY]: PixelPosition): PixelPosition {
+  let [least, nearest] = [Infinity, 0];
+  for (let i = 0; i < x.length; i++) {
+    const squared = (x[i] - targetX) ** 2 + (y[i] - targetY) ** 2;
+    if (squared >= least) continue;
+    least = squared;
+    nearest = i;
+  }
+  return [x[nearest], y[nearest]];
+}

@@ -1,0 +1,148 @@
+import type { Raster } from '#imaging';
+import { nthSmallest } from '../statistics.js';
+import { BEAM_PX, BEAM_SIGMA_PX } from './beam.js';
+import { rangeOf } from './emission.js';
+
+/** What empty sky looks like in an image, in the unit of its pixels. */
+export interface SkyLevel {
+  readonly background: number;
+  /** The standard deviation, or 0 for a picture whose noise was cut away. */
+  readonly noise: number;
+}
+
+/** Enough to know the noise to 2%. */
+const MAX_SAMPLES = 6000;
+/** In standard deviations, the median of a normal deviate's size and of a 2-D gradient's. */
+const HALF_NORMAL_MEDIAN = 0.6745;
+const RAYLEIGH_MEDIAN = 1.177;
+/** With this many beams below the background, those alone give the noise. */
+const AMPLE_SKY_BEAMS = 25;
+const MIN_SAMPLES = 4;
+/** A frame with fewer beams along a side may hold no empty sky at all. */
+const MIN_SKY_FRAME_BEAMS = 15;
+const BORDER_SHARE = 0.12;
+/** Clipping at zero blackens half of the sky. Only a cut above the noise blackens this much. */
+const CUT_PICTURE_BLACK_SHARE = 0.8;
+/** Half of empty sky is below the background. With much less there is a source, and it was detected. */
+const FILLED_FRAME = { blackShare: 0.3, peakSigmas: 5 };
+/** Compression and resampling leave specks in the black, under this share of the median grey. */
+const NEARLY_BLACK = 0.02;
+
+/**
+ * Sigma clipping takes a source that fills its frame for noise. Two things do not: the pixels below
+ * the background, since a source only adds light, and the slopes in the darkest parts, since noise is
+ * as steep on top of smooth emission as on empty sky.
+ */
+export function skyLevelOf(raster: Raster, beamPx: number, givenNoise?: number): SkyLevel {
+  let grain: number | undefined;
+  const grainOf = (): number => (grain ??= noiseFromSlopes(raster, beamPx));
+  const background = backgroundOf(raster, beamPx, () => givenNoise ?? grainOf());
+  if (givenNoise !== undefined) return { background, noise: givenNoise };
+
+  const { values, stride } = sampleOf(raster);
+  const depths = depthsBelow(values, background);
+  const depth = depths.length < MIN_SAMPLES ? undefined : median(depths) / HALF_NORMAL_MEDIAN;
+  const black = count(values, (value) => value <= background) / values.length;
+  const isClipped = depths.length < (black * values.length) / 2;
+  if (isClipped && black > CUT_PICTURE_BLACK_SHARE) return { background, noise: 0 };
+  const isAmple = depths.length * stride ** 2 >= AMPLE_SKY_BEAMS * beamPx ** 2;
+  if (depth !== undefined && isAmple && !isClipped) return { background, noise: depth };
+
+  const most =
+    black < FILLED_FRAME.blackShare
+      ? (rangeOf(values)[1] - background) / FILLED_FRAME.peakSigmas
+      : Infinity;
+  if (isClipped) {
+    // As much sky lies above zero as was clipped, and 68% of it is under one standard deviation.
+    const upper = nthSmallest(values, Math.min(1.68 * black, 1) * (values.length - 1)) - background;
+    return { background, noise: Math.min(Math.max(upper, grainOf()), 2 * grainOf(), most) };
+  }
+  // With little sky the depths run low and the slopes high, by like factors.
+  return { background, noise: Math.min(Math.sqrt((depth ?? grainOf()) * grainOf()), most) };
+}
+
+/** An interferometer's sky is at zero, unless the frame's border is plainly flat at another level. */
+function backgroundOf(raster: Raster, beamPx: number, noiseOf: () => number): number {
+  const border = borderOf(raster);
+  if (border.length < MIN_SAMPLES) return 0;
+  const level = median(border);
+  const depths = depthsBelow(border, level);
+  const spread = depths.length > 0 ? median(depths) / HALF_NORMAL_MEDIAN : 0;
+  if (Math.abs(level) > 10 * spread) return level;
+  const lowest = border.reduce((least, value) => Math.min(least, value));
+  const isClipped = lowest <= 0 && lowest > -spread / 2;
+  if (isClipped || Math.min(raster.width, raster.height) < MIN_SKY_FRAME_BEAMS * beamPx) return 0;
+  return Math.abs(level) < spread / 2 || spread < 2.5 * noiseOf() ? level : 0;
+}
+
+function noiseFromSlopes({ width, height, pixels }: Raster, beamPx: number): number {
+  const step = Math.max(1, Math.round(beamPx / BEAM_PX));
+  const stride = Math.max(1, Math.round(Math.sqrt(pixels.length / MAX_SAMPLES)), step - 1);
+  const [floors, levels, slopes]: number[][] = [[], [], []];
+  for (let y = 0; y + step < height; y += stride) {
+    for (let at = y * width; at + step < (y + 1) * width; at += stride) {
+      const a = pixels[at];
+      const b = pixels[at + step];
+      const c = pixels[at + step * width];
+      const d = pixels[at + step * width + step];
+      if (!Number.isFinite(a + b + c + d) || a === 0 || b === 0 || c === 0 || d === 0) continue;
+      floors.push(Math.min(a, b, c, d));
+      levels.push((a + b + c + d) / 4);
+      slopes.push(Math.sqrt((b + d - a - c) ** 2 + (c + d - a - b) ** 2) / (2 * step));
+    }
+  }
+  if (levels.length < MIN_SAMPLES) return 0;
+  const black = NEARLY_BLACK * Math.abs(median(Float32Array.from(levels)));
+  const isGrey = floors.map((floor) => Math.abs(floor) >= black);
+  const greys = new Float32Array(levels.filter((_, i) => isGrey[i]));
+  if (greys.length < MIN_SAMPLES) return 0;
+  const dark = nthSmallest(greys, greys.length / 4);
+  const darkSlopes = slopes.filter((_, i) => isGrey[i] && Math.fround(levels[i]) <= dark);
+  return (
+    (median(new Float32Array(darkSlopes)) / RAYLEIGH_MEDIAN) * BEAM_SIGMA_PX * (beamPx / BEAM_PX)
+  );
+}
+
+function sampleOf({ width, height, pixels }: Raster): { values: Float32Array; stride: number } {
+  const stride = Math.ceil(Math.sqrt(pixels.length / MAX_SAMPLES));
+  const values = new Float32Array(Math.ceil(width / stride) * Math.ceil(height / stride));
+  let length = 0;
+  for (let y = 0; y < height; y += stride) {
+    for (let at = y * width; at < (y + 1) * width; at += stride) {
+      if (Number.isFinite(pixels[at])) values[length++] = pixels[at];
+    }
+  }
+  return { values: values.subarray(0, length), stride };
+}
+
+function borderOf({ width, height, pixels }: Raster): Float32Array {
+  const stride = Math.ceil(Math.sqrt((2 * pixels.length) / MAX_SAMPLES));
+  const [bandX, bandY] = [BORDER_SHARE * width, BORDER_SHARE * height];
+  const values = new Float32Array(Math.ceil(width / stride) * Math.ceil(height / stride));
+  let length = 0;
+  for (let y = 0; y < height; y += stride) {
+    const isInnerRow = y >= bandY && y < height - bandY;
+    for (let x = 0; x < width; x += stride) {
+      const value = pixels[y * width + x];
+      if (isInnerRow && x >= bandX && x < width - bandX) continue;
+      if (Number.isFinite(value)) values[length++] = value;
+    }
+  }
+  return values.subarray(0, length);
+}
+
+function depthsBelow(values: Float32Array, level: number): Float32Array {
+  const depths = new Float32Array(values.length);
+  let length = 0;
+  for (let i = 0; i < values.length; i++)
+    if (values[i] < level) depths[length++] = level - values[i];
+  return depths.subarray(0, length);
+}
+
+function count(values: Float32Array, holds: (value: number) => boolean): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) if (holds(values[i])) total++;
+  return total;
+}
+
+const median = (values: Float32Array): number => nthSmallest(values, values.length / 2);
