@@ -68,7 +68,10 @@ export class Sources {
 
   /** Every source that `list` would give on all its pages, leaving out those stored meanwhile. */
   async *all({ order, limit = Infinity, ...filter }: ExportQuery): AsyncGenerator<SourceRow[]> {
-    if (order === 'interesting') return yield (await this.list({ ...filter, order, limit })).items;
+    if (order === 'interesting') {
+      yield (await this.list({ ...filter, order, limit })).items;
+      return;
+    }
 
     const conditions = sql`${sourceConditions(filter)} AND seq <= ${this.lastSeq()}`;
     let cursor: string | undefined;

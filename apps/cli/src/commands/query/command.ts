@@ -13,7 +13,10 @@ export function queryCommand(): Command {
     .argument('<sql>', 'the query, or - to read it from standard input')
     .addOption(settingOption('data'))
     .addOption(formatOption(QUERY_FORMATS).default(undefined))
-    .option('--out <file>', 'write to a file, by default in the format of its extension')
+    .option(
+      '--out <file>',
+      'write to a file, in the format of its extension, such as .fits or .vot',
+    )
     .addHelpText('after', '\nExample:\n  oddlobe query "SELECT id, rarity FROM alerts LIMIT 10"')
     .action(async (sql: string, options: QueryOptions) => {
       const { query } = await import('./run.js');

@@ -69,7 +69,7 @@ it('says so when an unknown extension gets plain text', async () => {
 
 describeWith(['python'], 'astropy', () => {
   it('reads whole rows as FITS and as VOTable', async () => {
-    const files = ['out.FITS', 'out.vot'].map((name) => join(scratchFolder(), 'new', name));
+    const files = ['out.FITS', 'out.vot'].map((name) => join(scratchFolder(), name));
     const sql = 'SELECT *, 1.5 AS gap_arcsec FROM sources ORDER BY seq';
     await Promise.all(files.map((file) => query(sql, '--out', file)));
     const read = askPython(

@@ -7,7 +7,6 @@ import { type Answer, HistoryReader } from '#history';
 import { serveSchema, UsageError } from '#settings';
 import { type Cell, namedColumn, type Row, writeFitsTable, writeVoTable } from '#tables';
 import { toCell } from '../../output/cells.js';
-import { prepareFile } from '../../output/prepare-file.js';
 import { type Format, type QUERY_FORMATS, RowWriter } from '../../output/rows.js';
 import { note } from '../../output/text.js';
 
@@ -38,7 +37,6 @@ export async function query(argument: string, options: QueryOptions): Promise<vo
 
   const reader = await HistoryReader.open(serveSchema.shape.data.parse(options.data));
   try {
-    if (options.out !== undefined) await prepareFile(options.out);
     await write(reader, sql);
   } finally {
     reader.close();
