@@ -5,6 +5,7 @@ import { History } from '#history';
 import { encodeAlert, encodeCutout } from '#messages';
 import { Transport } from '#transport';
 import { alert, reject } from '../libs/history/src/testing/records.js';
+import { otherAdmin } from '../libs/transport/src/testing/helpers.js';
 import { parseLines, runCli, startCli } from './support/cli.js';
 import { writeCutouts } from './support/cutout-files.js';
 import { getJson, simulatedCutouts, upload } from './support/cutouts.js';
@@ -35,6 +36,7 @@ it.each([
   [['alerts', '--url', 'ftp://localhost'], '--url: expected an address'],
   [['alerts', '--url', 'localhost', '--cone', '10,91,1'], '--cone (dec)'],
   [['alerts', '--url', 'localhost', '--since', '2026-02-30'], '--since'],
+  [['alerts', '--url', 'localhost', '--until', '2026-02-30'], '--until'],
   [['rejects', 'resend', '--url', 'localhost'], 'name the rejects'],
 ])('refuses %j', async (args, message) => {
   expect(await runCli(args)).toMatchObject({ code: 2, stderr: expect.stringContaining(message) });
@@ -52,6 +54,17 @@ it('follows alerts across a restart of the monitor, each once', async () => {
   onTestFinished(() => second.close());
   await second.app.get(History).store({ alerts: [alert(2), alert(3)] });
   await expect.poll(ids, PATIENTLY).toEqual(['source-1', 'source-2', 'source-3']);
+});
+
+it('follows alerts until a time to come, and then ends', async () => {
+  const monitor = await startMonitor();
+  onTestFinished(() => monitor.close());
+  const until = new Date(Date.now() + 2000);
+  const following = rowsOf('alerts', '--url', monitor.url, '-f', '--until', until.toISOString());
+  const alerts = [alert(1, { scoredAt: new Date() }), alert(2, { scoredAt: until })];
+  await monitor.app.get(History).store({ alerts });
+  expect(await following).toMatchObject([{ id: 'source-1' }]);
+  expect(Date.now()).toBeGreaterThan(until.getTime());
 });
 
 it('logs a failing webhook by name, and nothing of its secrets or its answer', async () => {
@@ -153,6 +166,7 @@ describeWith(['kafka'], 'on Kafka', () => {
       rarity: 1,
       observedAt: new Date(0),
       scoredAt: new Date(0),
+      matches: [{ catalogue: 'known', name: 'J0000', separationArcsec: 1 }],
     });
     const values = [encodeAlert(old), Buffer.from('hello'), encodeAlert(old)];
     await monitor.app
@@ -167,6 +181,9 @@ describeWith(['kafka'], 'on Kafka', () => {
     for (const [filter, expected] of [
       [[], count],
       [['--since', '1h'], count - 1],
+      [['--until', '1h'], 1],
+      [['--unmatched'], count - 1],
+      [['--follow', '--until', new Date().toISOString()], count],
       [['--cone', '0,0,0.1', '--min-rarity', '1'], 1],
     ] as const) {
       const overHttp = await rowsOf('alerts', '--url', monitor.url, ...filter);
@@ -174,4 +191,14 @@ describeWith(['kafka'], 'on Kafka', () => {
       expect(byId(await rowsOf('alerts', ...kafka, ...filter))).toEqual(byId(overHttp));
     }
   }, 240_000);
+
+  it('names the topic that a mistyped prefix lacks, and creates nothing', async () => {
+    const [brokers, topicPrefix] = [await sharedBrokers(), uniquePrefix()];
+    const kafka = ['--brokers', brokers.join(), '--topic-prefix', topicPrefix];
+    expect(await runCli(['alerts', '--follow', ...kafka])).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(`topic ${topicPrefix}alerts does not exist`),
+    });
+    expect((await (await otherAdmin(brokers)).listTopics()).join()).not.toContain(topicPrefix);
+  });
 });

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { closeSync, existsSync, openSync } from 'node:fs';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { kafkaClassPath, runTool } from './jars.js';
 import { serverProperties, type BrokerOptions } from './properties.js';
@@ -27,7 +27,8 @@ export class LocalBroker {
 
   /** Resolves once the broker serves clients. */
   async start(): Promise<void> {
-    const java = [...JVM_FLAGS, '-cp', await kafkaClassPath()];
+    const classPath = [await kafkaClassPath(), this.options.plugins].filter(Boolean);
+    const java = [...JVM_FLAGS, '-cp', classPath.join(delimiter)];
     const settingsFile = await this.prepareFolder(java);
     const log = openSync(this.logFile, 'w');
     const child = spawn('java', [...java, 'kafka.Kafka', settingsFile], {
@@ -39,7 +40,11 @@ export class LocalBroker {
     process.once('exit', killChild);
     this.child = child;
     this.ended = once(child, 'exit').finally(() => process.off('exit', killChild));
-    await this.awaitReady(child);
+    await this.awaitReady();
+  }
+
+  get isRunning(): boolean {
+    return this.child?.exitCode === null && this.child.signalCode === null;
   }
 
   async stop(signal: 'SIGTERM' | 'SIGKILL'): Promise<void> {
@@ -48,12 +53,12 @@ export class LocalBroker {
   }
 
   private async prepareFolder(java: string[]): Promise<string> {
-    const { folder, formatArguments = [] } = this.options;
+    const { folder, cluster, formatArguments = [] } = this.options;
     const settingsFile = join(folder, 'server.properties');
     await mkdir(folder, { recursive: true });
     await writeFile(settingsFile, serverProperties(this.options));
     if (!existsSync(join(folder, 'topics', 'meta.properties'))) {
-      const clusterId = `--cluster-id=${randomBytes(16).toString('base64url')}`;
+      const clusterId = `--cluster-id=${cluster?.id ?? randomBytes(16).toString('base64url')}`;
       const format = ['format', clusterId, '--config', settingsFile, ...formatArguments];
       const quiet = '-Dorg.slf4j.simpleLogger.defaultLogLevel=error';
       await runTool('java', [...java, quiet, 'kafka.tools.StorageTool', ...format]);
@@ -61,10 +66,10 @@ export class LocalBroker {
     return settingsFile;
   }
 
-  private async awaitReady(child: ChildProcess): Promise<void> {
+  private async awaitReady(): Promise<void> {
     for (;;) {
       const log = await readFile(this.logFile, 'utf8');
-      if (child.exitCode !== null || child.signalCode !== null) {
+      if (!this.isRunning) {
         const cause = /^\S+(Exception|Error)\b.*/m.exec(log)?.[0] ?? 'it ended';
         throw new Error(`Kafka did not start: ${cause}\nIts log is ${this.logFile}`);
       }

@@ -5,6 +5,15 @@ export interface BrokerOptions {
   readonly folder: string;
   readonly port: number;
   readonly controllerPort: number;
+  /** For one node of several. Each is both a broker and a controller. */
+  readonly cluster?: {
+    readonly id: string;
+    /** Counts from 1, in the order of the ports. */
+    readonly nodeId: number;
+    readonly controllerPorts: readonly number[];
+  };
+  /** Further classes for the broker to load. */
+  readonly plugins?: string;
   /** Further listeners, such as `SASL_SSL://127.0.0.1:9094`. */
   readonly listeners?: readonly string[];
   /** Further lines of server.properties. */
@@ -17,16 +26,20 @@ export interface BrokerOptions {
 export function serverProperties(options: BrokerOptions): string {
   const listeners = [`PLAINTEXT://127.0.0.1:${options.port}`, ...(options.listeners ?? [])];
   const controller = `127.0.0.1:${options.controllerPort}`;
+  const { nodeId = 1, controllerPorts = [options.controllerPort] } = options.cluster ?? {};
+  const voters = controllerPorts.map((port, index) => `${index + 1}@127.0.0.1:${port}`);
+  const protocols = ['PLAINTEXT', 'SSL', 'SASL_SSL'].map((name) => `${name}:${name}`);
   const properties = {
-    'node.id': 1,
+    'node.id': nodeId,
     'process.roles': 'broker,controller',
-    'controller.quorum.voters': `1@${controller}`,
+    'controller.quorum.voters': voters.join(),
     'controller.listener.names': 'CONTROLLER',
-    'listener.security.protocol.map': 'CONTROLLER:PLAINTEXT,PLAINTEXT:PLAINTEXT,SASL_SSL:SASL_SSL',
+    'listener.security.protocol.map': ['CONTROLLER:PLAINTEXT', ...protocols].join(),
     listeners: [...listeners, `CONTROLLER://${controller}`].join(),
     'advertised.listeners': listeners.join(),
     'log.dirs': join(options.folder, 'topics').replaceAll('\\', '/'),
-    'offsets.topic.replication.factor': 1,
+    'default.replication.factor': voters.length,
+    'offsets.topic.replication.factor': voters.length,
     'offsets.topic.num.partitions': 1,
     'transaction.state.log.replication.factor': 1,
     'transaction.state.log.min.isr': 1,

@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { randomInt, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
@@ -6,10 +5,15 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { LocalBroker } from '../../deploy/kafka/local-broker.js';
+import { managedCluster } from './managed-kafka.js';
+
+const givenPorts = new Set<number>();
 
 /** Below the range that the system hands out, so that a killed broker finds its port free again. */
 export async function stablePort(): Promise<number> {
   const port = randomInt(10_000, 32_000);
+  if (givenPorts.has(port)) return stablePort();
+  givenPorts.add(port);
   const server = createServer().listen(port, '127.0.0.1');
   try {
     await once(server, 'listening');
@@ -20,69 +24,46 @@ export async function stablePort(): Promise<number> {
   return port;
 }
 
-/**
- * A SASL_SSL listener with a new self-signed certificate, and one user for PLAIN and SCRAM.
- * Under PLAIN the same password lets in `guest`, who has no rights until a test grants them.
- */
-function secureListener(folder: string, port: number) {
-  const [username, password] = ['surveyor', `secret-${randomUUID()}`];
-  const keystore = join(folder, 'broker.p12');
-  const store = ['-keystore', keystore, '-storepass', 'keystore', '-alias', 'broker'];
-  const keytool = (...args: string[]) =>
-    execFileSync('keytool', [...args, ...store], { encoding: 'utf8', stdio: 'pipe' });
-  keytool('-genkeypair', '-keyalg', 'EC', '-dname', 'CN=broker', '-ext', 'san=ip:127.0.0.1');
-  const login = (mechanism: string, module: string, users = '') => ({
-    [`listener.name.sasl_ssl.${mechanism}.sasl.jaas.config`]: `org.apache.kafka.common.security.${module} required ${users};`,
-  });
-  return {
-    client: {
-      brokers: [`127.0.0.1:${port}`],
-      ca: keytool('-exportcert', '-rfc'),
-      username,
-      password,
-    },
-    server: {
-      listeners: [`SASL_SSL://127.0.0.1:${port}`],
-      formatArguments: [256, 512].map(
-        (bits) => `--add-scram=SCRAM-SHA-${bits}=[name=${username},password=${password}]`,
-      ),
-      properties: {
-        'ssl.keystore.location': keystore,
-        'ssl.keystore.password': 'keystore',
-        'sasl.enabled.mechanisms': 'PLAIN,SCRAM-SHA-256,SCRAM-SHA-512',
-        ...login(
-          'plain',
-          'plain.PlainLoginModule',
-          `user_${username}="${password}" user_guest="${password}"`,
-        ),
-        'authorizer.class.name': 'org.apache.kafka.metadata.authorizer.StandardAuthorizer',
-        'super.users': `User:ANONYMOUS;User:${username}`,
-        ...login('scram-sha-256', 'scram.ScramLoginModule'),
-        ...login('scram-sha-512', 'scram.ScramLoginModule'),
-      },
-    },
-  };
-}
+/** Leaders go back to their preferred replica, and unclean elections are held, within a second. */
+const PROMPT_ELECTIONS = {
+  'leader.imbalance.check.interval.seconds': '1',
+  'unclean.leader.election.interval.ms': '1000',
+};
 
-/** A broker of the caller's own, to kill and restart. With `security` it has a second listener. */
-export async function startKafka({ security = false, properties = {} } = {}) {
+/** Brokers of the caller's own, to kill and restart. `managed` adds logins and a topic policy. */
+export async function startKafka({ size = 1, managed = false, properties = {} } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'oddlobe-kafka-'));
-  const secure = security ? secureListener(folder, await stablePort()) : undefined;
-  const broker = new LocalBroker({
-    folder,
-    port: await stablePort(),
-    controllerPort: await stablePort(),
-    ...secure?.server,
-    properties: { ...secure?.server.properties, ...properties },
-  });
-  await broker.start();
-  const kill = () => broker.stop('SIGKILL');
+  const ports = () => Promise.all(Array.from({ length: size }, stablePort));
+  const [clientPorts, controllerPorts] = [await ports(), await ports()];
+  const extras = managed ? await managedCluster(folder, await ports(), await ports()) : undefined;
+  const id = Buffer.from(randomUUID().slice(0, 16)).toString('base64url');
+  const nodes = clientPorts.map(
+    (port, index) =>
+      new LocalBroker({
+        folder: join(folder, String(index + 1)),
+        port,
+        controllerPort: controllerPorts[index],
+        cluster: { id, nodeId: index + 1, controllerPorts },
+        ...extras?.server,
+        listeners: extras?.listeners[index],
+        properties: { ...PROMPT_ELECTIONS, ...extras?.server.properties, ...properties },
+      }),
+  );
+  const kill = async () => void (await Promise.all(nodes.map((node) => node.stop('SIGKILL'))));
+  /** Starts the nodes that are down. */
+  const revive = async () =>
+    void (await Promise.all(nodes.filter((node) => !node.isRunning).map((node) => node.start())));
+  const stop = () => kill().then(() => rmSync(folder, { recursive: true, force: true }));
+  await revive().catch((error: Error) => kill().then(() => Promise.reject(error)));
   return {
-    brokers: [broker.address],
-    secure: secure?.client,
+    brokers: nodes.map(({ address }) => address),
+    /** The first has the id 1. */
+    nodes,
+    secure: extras?.client,
     kill,
-    restart: () => kill().then(() => broker.start()),
-    stop: () => kill().then(() => rmSync(folder, { recursive: true, force: true })),
+    revive,
+    restart: () => kill().then(revive),
+    stop,
   };
 }
 

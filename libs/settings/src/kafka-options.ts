@@ -7,8 +7,7 @@ import type { KafkaValues } from './kafka-schema.js';
 /** The settings as the Kafka transport takes them, with the PEM files read and checked. */
 export function kafkaOptions(values: KafkaValues & { inputTopic?: string }): KafkaSettings {
   const { brokers = [], topicPrefix, inputTopic, partitions, replicationFactor } = values;
-  const { saslMechanism: mechanism, saslUsername: username, saslPassword: password } = values;
-  const sasl = mechanism && username && password ? { mechanism, username, password } : undefined;
+  const sasl = saslOptions(values);
   return {
     brokers,
     topicPrefix,
@@ -18,6 +17,14 @@ export function kafkaOptions(values: KafkaValues & { inputTopic?: string }): Kaf
     tls: tlsOptions(values),
     sasl,
   };
+}
+
+function saslOptions(values: KafkaValues): KafkaSettings['sasl'] {
+  const { saslMechanism: mechanism, saslUsername: username, saslPassword: password } = values;
+  if (!mechanism || !username || !password) return undefined;
+  if (mechanism !== 'oauthbearer') return { mechanism, username, password };
+  const { saslTokenUrl: tokenUrl = '', saslScope: scope } = values;
+  return { mechanism, username, password, tokenUrl, scope };
 }
 
 function tlsOptions(values: KafkaValues): KafkaSettings['tls'] {

@@ -8,6 +8,8 @@ const brokerList = list.refine(
   },
 );
 
+const httpUrl = z.url({ protocol: /^https?$/ });
+
 /** How to reach Kafka. The client commands take these too. */
 export const kafkaSchema = z.object({
   brokers: setting(brokerList.optional(), 'list', 'Kafka brokers, as HOST:PORT,HOST:PORT'),
@@ -19,32 +21,46 @@ export const kafkaSchema = z.object({
     'text',
     'put before every topic and group name, so that surveys can share a cluster',
   ),
-  partitions: setting(whole.min(1).default(12), 'n', 'partitions of the topics that it creates'),
+  partitions: setting(
+    whole.min(1).default(12),
+    'n',
+    'partitions of a `cutouts` topic that it creates',
+  ),
   replicationFactor: setting(
     whole.min(1).optional(),
     'n',
     "copies of the topics that it creates (default: the cluster's)",
   ),
   registryUrl: setting(
-    z.url({ protocol: /^https?$/ }).optional(),
+    httpUrl.optional(),
     'url',
     'schema registry, for messages that carry a Confluent schema id',
   ),
   tls: setting(yesOrNo.default(false), '', 'reach the brokers over TLS'),
-  tlsCa: setting(text.optional(), 'file', 'PEM certificates to trust; implies --tls'),
+  tlsCa: setting(
+    text.optional(),
+    'file',
+    "PEM certificates to trust in place of the system's; implies --tls",
+  ),
   tlsCert: setting(text.optional(), 'file', 'PEM client certificate; implies --tls'),
   tlsKey: setting(text.optional(), 'file', 'PEM key of the client certificate'),
   saslMechanism: setting(
     z
       .string()
       .toLowerCase()
-      .pipe(z.enum(['plain', 'scram-sha-256', 'scram-sha-512']))
+      .pipe(z.enum(['plain', 'scram-sha-256', 'scram-sha-512', 'oauthbearer']))
       .optional(),
     'name',
-    'plain, scram-sha-256 or scram-sha-512',
+    'plain, scram-sha-256, scram-sha-512 or oauthbearer',
   ),
-  saslUsername: setting(text.optional(), 'name', 'SASL user'),
-  saslPassword: setting(text.optional(), 'secret', 'SASL password; prefer the variable'),
+  saslUsername: setting(text.optional(), 'name', 'SASL user, or OAuth client id'),
+  saslPassword: setting(
+    text.optional(),
+    'secret',
+    'SASL password, or OAuth client secret; prefer the variable',
+  ),
+  saslTokenUrl: setting(httpUrl.optional(), 'url', 'where oauthbearer gets its tokens'),
+  saslScope: setting(text.optional(), 'text', 'the scope that oauthbearer asks for'),
 });
 
 export type KafkaValues = z.output<typeof kafkaSchema>;

@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { isLoopback, kafkaOptions, parseKafkaSettings, parseServeSettings } from './index.js';
 
+const OAUTH = { saslMechanism: 'OAUTHBEARER', saslUsername: 'id', saslPassword: 'secret' };
+
 describe('settings', () => {
   it('reads text as flags and variables give it, and takes an empty one as unset', () => {
     const given = { port: '9000', brokers: 'a:1, b:2', tls: 'false', token: '', workers: '3' };
@@ -24,6 +26,11 @@ describe('settings', () => {
     [{ role: 'scorer' }, 'needs --brokers'],
     [{ host: '0.0.0.0' }, 'ODDLOBE_TOKEN'],
     [{ saslMechanism: 'PLAIN', saslUsername: 'u' }, 'add --sasl-password'],
+    [{ inputTopic: 'ztf' }, '--input-topic needs --brokers'],
+    [{ inputMap: 'map.yaml' }, '--input-map needs --input-topic'],
+    [OAUTH, 'needs --sasl-token-url'],
+    [{ ...OAUTH, saslTokenUrl: 'http://auth.example/token' }, 'must start with https://'],
+    [{ saslScope: 'kafka' }, 'need --sasl-mechanism oauthbearer'],
     [{ tlsCert: 'c.pem' }, 'add --tls-key'],
   ])('refuses %o', (given, message) => {
     expect(() => parseServeSettings(given)).toThrow(message);

@@ -31,6 +31,9 @@ export function parseServeSettings(given: object): ServeValues {
   if (values.role !== 'all' && !values.brokers) {
     throw new UsageError(`--role ${values.role} needs --brokers to reach the other service`);
   }
+  if (values.inputTopic && !values.brokers) throw new UsageError('--input-topic needs --brokers');
+  if (values.inputMap && !values.inputTopic)
+    throw new UsageError('--input-map needs --input-topic');
   if (!isLoopback(values.host) && !values.token) {
     throw new UsageError(`--host ${values.host} is open to others, so set ODDLOBE_TOKEN`);
   }
@@ -54,6 +57,19 @@ function parse<T extends z.ZodObject>(schema: T, given: object): z.output<T> {
 function checkKafka(values: KafkaValues): void {
   requireTogether(values, ['saslMechanism', 'saslUsername', 'saslPassword']);
   requireTogether(values, ['tlsCert', 'tlsKey']);
+  checkOAuth(values);
+}
+
+function checkOAuth({ saslMechanism, saslTokenUrl, saslScope }: KafkaValues): void {
+  if (saslMechanism !== 'oauthbearer') {
+    if (!saslTokenUrl && !saslScope) return;
+    throw new UsageError('--sasl-token-url and --sasl-scope need --sasl-mechanism oauthbearer');
+  }
+  if (!saslTokenUrl) throw new UsageError('--sasl-mechanism oauthbearer needs --sasl-token-url');
+  const { protocol, hostname } = new URL(saslTokenUrl);
+  if (protocol === 'http:' && !isLoopback(hostname.replace(/^\[|\]$/g, ''))) {
+    throw new UsageError('--sasl-token-url must start with https://, since it is sent the secret');
+  }
 }
 
 function requireTogether(values: KafkaValues, names: (keyof KafkaValues)[]): void {

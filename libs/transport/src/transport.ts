@@ -73,6 +73,9 @@ export interface FollowOptions {
 /** The broker refused a message for its size, so sending it again cannot help. */
 export class MessageTooLargeError extends Error {}
 
+/** A topic is not there, and it is not for this process to create. */
+export class MissingTopicError extends Error {}
+
 /** An in-memory channel has no room, or no consumer, for now. */
 export class TransportFullError extends Error {}
 

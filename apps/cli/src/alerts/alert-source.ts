@@ -4,8 +4,8 @@ import type { MonitorOptions } from '../client/options.js';
 
 export interface AlertRequest {
   readonly filter: AlertFilter;
-  /** Whether to go on after the alerts that are there already. */
-  readonly follow: boolean;
+  /** New alerts are awaited until this aborts. Those that are there already come in any case. */
+  readonly following: AbortSignal;
 }
 
 /** Alerts that pass the filter, oldest first. One may come twice. */

@@ -15,11 +15,15 @@ const CAUGHT_UP = 'caught up';
 
 export async function* readAlerts(
   monitor: MonitorOptions,
-  { filter, follow }: AlertRequest,
+  { filter, following }: AlertRequest,
 ): AsyncGenerator<AlertRow> {
   const client = new MonitorClient(monitor);
-  const patience = new Patience(follow ? Infinity : 0);
-  const query = { ...filter, since: filter.since?.toISOString(), until: undefined };
+  const patience = new Patience(following.aborted ? 0 : Infinity);
+  const query = {
+    ...filter,
+    since: filter.since?.toISOString(),
+    until: filter.until?.toISOString(),
+  };
 
   for (let after = 0; ; await sleep(RECONNECT_MS)) {
     const call = { query: { ...query, after }, silenceMs: SILENCE_MS };
@@ -28,11 +32,15 @@ export async function* readAlerts(
       answer.destroy();
       throw client.strangerError();
     }
+    // One more connection then fetches what is left.
+    const hangUp = (): void => void answer.destroy();
+    following.addEventListener('abort', hangUp);
+    answer.once('close', () => following.removeEventListener('abort', hangUp));
     for await (const event of eventsOf(answer)) {
       if (event !== CAUGHT_UP) {
         after = event.seq;
         yield event;
-      } else if (!follow) return;
+      } else if (following.aborted) return;
     }
   }
 }

@@ -1,5 +1,5 @@
 import { PassThrough } from 'node:stream';
-import { Subject, takeUntil } from 'rxjs';
+import { fromEvent, of, Subject, takeUntil, zip } from 'rxjs';
 import type { AlertFilter } from '#history';
 import { separationDegrees } from '#imaging';
 import { type Alert, MessageDecoder, MessageError } from '#messages';
@@ -19,7 +19,8 @@ export async function* readAlerts(
   request: AlertRequest,
 ): AsyncGenerator<Alert> {
   const settings = parseKafkaSettings(monitor);
-  const transport = await openKafka(settings, new Patience(request.follow ? Infinity : 0));
+  const patience = new Patience(request.following.aborted ? 0 : Infinity);
+  const transport = await openKafka(settings, { topic: 'alerts', access: 'read' }, patience);
   const decoder = new MessageDecoder(settings);
   try {
     for await (const message of messagesOf(transport, request)) {
@@ -33,13 +34,14 @@ export async function* readAlerts(
 
 function messagesOf(
   transport: Transport,
-  { filter, follow }: AlertRequest,
+  { filter, following }: AlertRequest,
 ): AsyncIterable<Received> {
   const messages = new PassThrough({ objectMode: true });
-  const end = new Subject<void>();
+  const caughtUp = new Subject<void>();
+  const timeIsUp = following.aborted ? of(true) : fromEvent(following, 'abort');
   transport
-    .follow('alerts', { since: filter.since, onCaughtUp: follow ? undefined : () => end.next() })
-    .pipe(takeUntil(end))
+    .follow('alerts', { since: filter.since, onCaughtUp: () => caughtUp.next() })
+    .pipe(takeUntil(zip(caughtUp, timeIsUp)))
     .subscribe({ next: (message) => messages.write(message), complete: () => messages.end() });
   return messages;
 }
@@ -49,8 +51,10 @@ function skip({ partition, offset }: Received, error: unknown): undefined {
   note(`partition ${partition}, offset ${offset} holds no alert: ${error.message}`);
 }
 
-function passes(alert: Alert, { since, minRarity = 0, ra, dec, radius }: AlertFilter): boolean {
-  if (alert.rarity < minRarity || (since && alert.scoredAt < since)) return false;
+function passes(alert: Alert, filter: AlertFilter): boolean {
+  const { since, until, minRarity = 0, unmatched, ra, dec, radius } = filter;
+  if (alert.rarity < minRarity || (unmatched && alert.matches?.length)) return false;
+  if ((since && alert.scoredAt < since) || (until && alert.scoredAt >= until)) return false;
   if (ra === undefined || dec === undefined || radius === undefined) return true;
   if (alert.ra === null || alert.dec === null) return false;
   return separationDegrees({ ra, dec }, { ra: alert.ra, dec: alert.dec }) <= radius + EDGE_DEGREES;

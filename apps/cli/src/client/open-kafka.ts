@@ -1,12 +1,16 @@
 import { kafkaOptions, type KafkaValues } from '#settings';
-import { KafkaTransport, type Transport } from '#transport';
+import { type KafkaSettings, KafkaTransport, MissingTopicError, type Transport } from '#transport';
 import { note } from '../output/text.js';
 import { UnreachableError } from './errors.js';
 import type { Patience } from './patience.js';
 
-export async function openKafka(settings: KafkaValues, patience: Patience): Promise<Transport> {
+export async function openKafka(
+  settings: KafkaValues,
+  only: KafkaSettings['only'],
+  patience: Patience,
+): Promise<Transport> {
   const log = { info: () => undefined, warn: note };
-  const transport = new KafkaTransport({ ...kafkaOptions(settings), log });
+  const transport = new KafkaTransport({ ...kafkaOptions(settings), only, log });
   try {
     await patience.retry(() => transport.open().catch(failAsUnreachable));
     return transport;
@@ -17,5 +21,6 @@ export async function openKafka(settings: KafkaValues, patience: Patience): Prom
 }
 
 export function failAsUnreachable(cause: Error): never {
+  if (cause instanceof MissingTopicError) throw cause;
   throw new UnreachableError(cause.message, { cause });
 }

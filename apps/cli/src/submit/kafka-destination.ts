@@ -12,7 +12,7 @@ export async function kafkaDestination(
   patience: Patience,
 ): Promise<Destination> {
   const settings = parseKafkaSettings(options);
-  const transport = await openKafka(settings, patience);
+  const transport = await openKafka(settings, { topic: 'cutouts', access: 'write' }, patience);
   return {
     name: `${settings.brokers?.toSorted().join()}/${settings.topicPrefix}`,
     send: (cutout) => publish(transport, cutout),

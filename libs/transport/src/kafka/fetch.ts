@@ -1,73 +1,84 @@
-import { protocolError, rawFetch, type Broker, type Decoder } from './kafkajs-internals.js';
-import { byTopic, type Position } from './positions.js';
-import { RecordBatch } from './record-batch.js';
+import type { Cluster, KafkaMessage } from 'kafkajs';
+import type { Received } from '../transport.js';
+import type { Partition } from './partitions.js';
 
-/** A larger batch still comes, alone, when its partition is first in the request. */
-const MAX_FETCH_BYTES = 4 * 1024 * 1024;
-const MAX_PARTITION_BYTES = 2 * 1024 * 1024;
-const OFFSET_OUT_OF_RANGE = 1;
-const NO_REPLICA = -1;
+/** A larger batch still comes, alone. */
+export const MAX_PARTITION_BYTES = 2 * 1024 * 1024;
+const READ_COMMITTED = 1;
 
-interface AbortedTransaction {
-  readonly producerId: bigint;
-  readonly firstOffset: bigint;
+type FetchedRecord = KafkaMessage & {
+  isControlRecord: boolean;
+  batchContext: {
+    firstOffset: string;
+    lastOffsetDelta: number;
+    producerId: string;
+    inTransaction: boolean;
+  };
+};
+
+/** One partition's part of the answer to `Broker.fetch`, which kafkajs leaves untyped. */
+interface Answer {
+  lastStartOffset: string;
+  lastStableOffset: string;
+  abortedTransactions: { producerId: string; firstOffset: string }[];
+  messages: FetchedRecord[];
 }
 
-export interface Fetched {
-  readonly name: string;
-  readonly partition: number;
-  readonly isOutOfRange: boolean;
-  readonly aborted: AbortedTransaction[];
-  readonly bytes: Buffer;
+export interface Page {
+  readonly messages: Received[];
+  /** The offset to go on from. */
+  readonly next: number;
+  /** The partition's oldest offset, and its end short of any open transaction. */
+  readonly start: number;
+  readonly end: number;
 }
 
-/** Fetches from one leader. Unlike kafkajs's own fetch, this decompresses nothing yet. */
-export async function fetchFrom(
-  leader: Broker,
-  positions: readonly Position[],
-  maxWaitMs: number,
-): Promise<Fetched[]> {
-  const answer = await rawFetch(leader, {
-    replicaId: NO_REPLICA,
-    maxWaitTime: maxWaitMs,
-    minBytes: 1,
-    maxBytes: MAX_FETCH_BYTES,
-    topics: byTopic(positions, ({ partition, offset }) => ({
-      partition,
-      fetchOffset: String(offset),
-      maxBytes: MAX_PARTITION_BYTES,
-    })),
+export function received({ topic, partition }: Partition, message: KafkaMessage): Received {
+  const { key, value, offset, timestamp } = message;
+  return { topic, partition, key, value, offset, timestampMs: Number(timestamp) };
+}
+
+/** Reads one partition with no group, which kafkajs's consumer cannot do. */
+export async function fetchPage(
+  cluster: Cluster,
+  from: Partition,
+  { offset, waitMs = 0, oneBatch = false }: { offset: number; waitMs?: number; oneBatch?: boolean },
+): Promise<Page> {
+  const { name: topic, partition } = from;
+  const [nodeId] = Object.keys(cluster.findLeaderForPartitions(topic, [partition]));
+  const leader = await cluster.findBroker({ nodeId });
+  const maxBytes = oneBatch ? 1 : MAX_PARTITION_BYTES;
+  const { responses } = (await leader.fetch({
+    isolationLevel: READ_COMMITTED,
+    maxWaitTime: waitMs,
+    topics: [{ topic, partitions: [{ partition, fetchOffset: String(offset), maxBytes }] }],
+  })) as { responses: { partitions: Answer[] }[] };
+
+  const answer = responses.at(0)?.partitions[0];
+  // A broker that throttles a client answers with nothing.
+  if (!answer) return { messages: [], next: offset, start: 0, end: Infinity };
+  const lastBatch = answer.messages.at(-1)?.batchContext;
+  return {
+    messages: committedRecords(answer)
+      .filter((record) => Number(record.offset) >= offset)
+      .map((record) => received(from, record)),
+    next: lastBatch ? Number(lastBatch.firstOffset) + lastBatch.lastOffsetDelta + 1 : offset,
+    start: Number(answer.lastStartOffset),
+    end: Number(answer.lastStableOffset),
+  };
+}
+
+/** An aborted transaction runs from its first offset to its producer's next control record. */
+function committedRecords({ messages, abortedTransactions }: Answer): FetchedRecord[] {
+  let aborted = abortedTransactions;
+  return messages.filter(({ offset, isControlRecord, batchContext }) => {
+    const covering = aborted.find(
+      ({ producerId, firstOffset }) =>
+        batchContext.inTransaction &&
+        producerId === batchContext.producerId &&
+        Number(firstOffset) <= Number(offset),
+    );
+    if (isControlRecord) aborted = aborted.filter((transaction) => transaction !== covering);
+    return !isControlRecord && !covering;
   });
-  answer.forward(4); // Throttle time: a broker that throttles us also holds back its answers.
-  const errorCode = answer.readInt16();
-  if (errorCode !== 0) throw protocolError(errorCode);
-  answer.forward(4); // Session id.
-  return answer.readArray(readTopic).flat();
-}
-
-function readTopic(answer: Decoder): Fetched[] {
-  const name = answer.readString();
-  return answer.readArray(() => {
-    const partition = answer.readInt32();
-    const errorCode = answer.readInt16();
-    if (errorCode !== 0 && errorCode !== OFFSET_OUT_OF_RANGE) throw protocolError(errorCode);
-    answer.forward(24); // High watermark, last stable offset and log start offset.
-    const aborted = answer.readArray(() => ({
-      producerId: answer.readInt64(),
-      firstOffset: answer.readInt64(),
-    }));
-    const bytes = answer.readBytes() ?? Buffer.alloc(0);
-    return { name, partition, isOutOfRange: errorCode !== 0, aborted, bytes };
-  });
-}
-
-/** Each batch, and whether it holds messages that count: those of an aborted transaction do not. */
-export function* batchesOf(fetched: Fetched): Generator<[RecordBatch, counts: boolean]> {
-  let { aborted } = fetched;
-  for (const batch of RecordBatch.split(fetched.bytes)) {
-    const covers = ({ producerId, firstOffset }: AbortedTransaction): boolean =>
-      batch.isTransactional && producerId === batch.producerId && firstOffset < batch.nextOffset;
-    yield [batch, !batch.isControl && !aborted.some(covers)];
-    if (batch.isControl) aborted = aborted.filter((transaction) => !covers(transaction));
-  }
 }

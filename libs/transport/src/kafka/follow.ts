@@ -1,13 +1,15 @@
+import type { Cluster } from 'kafkajs';
 import { Observable, type Subscriber } from 'rxjs';
-import type { FollowOptions, Received, Topic } from '../transport.js';
-import { METADATA_MAX_AGE_MS, type Connection } from './connection.js';
-import { prefixed, type Context } from './context.js';
-import { staleMetadata } from './faults.js';
-import type { Cluster } from './kafkajs-internals.js';
-import { pause, within } from './lifetimes.js';
+import type { FollowOptions, Gap, Received, Topic } from '../transport.js';
+import type { Client } from './client.js';
+import { topicName, type Context } from './context.js';
+import { Cursor } from './cursor.js';
+import { within } from './lifetimes.js';
 import { Link } from './link.js';
-import { isSame, offsetsAt, partitionsOf, type Partition, type Position } from './positions.js';
-import { readPartitions } from './read-partitions.js';
+import { offsetsAt, partitionsOf } from './partitions.js';
+
+/** An idle topic's partitions take turns to wait for a message, and one round lasts this long. */
+const ROUND_MS = 1000;
 
 /** Reads a topic with no consumer group, so it waits for no rebalance and leaves nothing behind. */
 export function follow(
@@ -18,21 +20,19 @@ export function follow(
   return new Observable((subscriber) => {
     const lifetime = within(context.closed);
     const follower = new Follower(context, topic, options, subscriber);
-    void new Link(context.settings, lifetime.signal)
-      .keepDoing(
-        `Reading ${prefixed(context.settings, topic)} from Kafka`,
-        context.troubles,
-        (connection, ok) => follower.read(connection, ok),
-      )
+    const activity = `Reading ${topicName(context.settings, topic)} from Kafka`;
+    void new Link(context, lifetime.signal)
+      .keepDoing(activity, (client, ok) => follower.readRound(client).then(ok))
       .then(() => subscriber.complete());
     return () => lifetime.abort();
   });
 }
 
 class Follower {
-  private readonly positions: Position[] = [];
-  /** The end of each partition on subscription, until all of them are reached. */
-  private ends?: bigint[];
+  private readonly cursors: Cursor[] = [];
+  /** While catching up, where each partition ended when it was first read. */
+  private ends?: Map<Cursor, number> = new Map();
+  private isIdle = false;
 
   constructor(
     private readonly context: Context,
@@ -41,53 +41,56 @@ class Follower {
     private readonly subscriber: Subscriber<Received>,
   ) {}
 
-  async read(connection: Connection, ok: () => void): Promise<void> {
-    const { settings } = this.context;
-    const partitions = await partitionsOf(connection.cluster, settings, [this.topic]);
-    await this.takeUp(connection.cluster, partitions);
-    this.checkCaughtUp();
-    const sink = { ok, log: settings.log, accept: this.accept.bind(this) };
-    await Promise.all([
-      readPartitions(connection, this.positions, sink),
-      this.failOnNewPartitions(connection),
-    ]);
+  async readRound({ cluster }: Client): Promise<void> {
+    await this.takeUpPartitions(cluster);
+    const waitMs = this.isIdle ? Math.ceil(ROUND_MS / this.cursors.length) : 0;
+    this.isIdle = true;
+    for (const cursor of this.cursors) await this.read(cluster, cursor, waitMs);
+    const { ends } = this;
+    if (ends && this.cursors.every((each) => each.place.next >= (ends.get(each) ?? Infinity))) {
+      this.ends = undefined;
+      if (!this.subscriber.closed) this.options.onCaughtUp?.();
+    }
   }
 
-  private async takeUp(cluster: Cluster, partitions: Partition[]): Promise<void> {
-    const added = partitions.filter((each) => !this.positions.some((known) => isSame(known, each)));
+  private async takeUpPartitions(cluster: Cluster): Promise<void> {
+    const partitions = await partitionsOf(cluster, this.context.settings, [this.topic]);
+    // Only a topic that was re-created can have fewer partitions than before.
+    if (this.cursors.splice(partitions.length).length > 0) this.reset();
+    const added = partitions.slice(this.cursors.length);
     if (added.length === 0) return;
     // The ends come first, so that a message that arrives between the two answers is not missed.
     const ends = await offsetsAt(cluster, added, 'end');
     const starts = await offsetsAt(cluster, added, this.options.since ?? 'start');
-    if (this.positions.length === 0) this.ends = ends;
     added.forEach((partition, index) => {
-      this.positions.push({
-        ...partition,
-        offset: starts[index] < 0n ? ends[index] : starts[index],
-      });
+      const place = { next: starts[index] < 0 ? ends[index] : starts[index] };
+      this.cursors.push(new Cursor(partition, place, (gap) => this.noteGap(gap)));
     });
   }
 
-  private accept(messages: Received[]): void {
-    const { since } = this.options;
-    for (const message of messages) {
-      if (!since || message.timestampMs >= since.getTime()) this.subscriber.next(message);
+  private async read(cluster: Cluster, cursor: Cursor, waitMs: number): Promise<void> {
+    await cursor.verify(cluster);
+    const { last } = cursor.place;
+    const page = await cursor.read(cluster, this.ends ? 0 : waitMs);
+    if (!page) return;
+    if (last && page.start > Number(last.offset)) {
+      // Emptied: nothing unread was lost, but all that was read is gone.
+      if (page.messages.length === 0) cursor.place = { next: page.next };
+      this.reset();
     }
-    this.checkCaughtUp();
+    if (Number.isFinite(page.end) && !this.ends?.has(cursor)) this.ends?.set(cursor, page.end);
+    if (page.next < page.end) this.isIdle = false;
+    const sinceMs = this.options.since?.getTime() ?? -Infinity;
+    for (const each of page.messages) if (each.timestampMs >= sinceMs) this.subscriber.next(each);
   }
 
-  private checkCaughtUp(): void {
-    if (!this.ends?.every((end, index) => this.positions[index].offset >= end)) return;
-    this.ends = undefined;
-    if (!this.subscriber.closed) this.options.onCaughtUp?.();
+  private noteGap({ description }: Gap): void {
+    this.context.settings.log?.warn(description);
+    this.reset();
   }
 
-  /** The failure starts the reading afresh, on all the partitions. */
-  private async failOnNewPartitions({ cluster, signal }: Connection): Promise<void> {
-    while (!signal.aborted) {
-      const partitions = await partitionsOf(cluster, this.context.settings, [this.topic]);
-      if (partitions.length > this.positions.length) throw staleMetadata();
-      await pause(METADATA_MAX_AGE_MS, signal);
-    }
+  private reset(): void {
+    this.ends = new Map();
+    if (!this.subscriber.closed) this.options.onReset?.();
   }
 }

@@ -5,11 +5,19 @@ import { MAX_MESSAGE_BYTES, ModelAssembler, modelMessages } from '#messages';
 import { uniquePrefix } from '../../../../test/support/kafka.js';
 import { describeWith } from '../../../../test/support/needs.js';
 import { sharedBrokers } from '../../../../test/support/shared-kafka.js';
-import { MessageTooLargeError, type Message } from '../index.js';
+import {
+  MessageTooLargeError,
+  type Bookmark,
+  type Gap,
+  type Message,
+  type Received,
+} from '../index.js';
 import { keepsTheContract } from '../testing/contract.js';
 import {
   collect,
+  contextOf,
   eventually,
+  kafkaTransport,
   message,
   messages,
   names,
@@ -19,6 +27,9 @@ import {
   readAll,
   texts,
 } from '../testing/helpers.js';
+import { Client } from './client.js';
+import { fetchPage } from './fetch.js';
+import { partitionsOf } from './partitions.js';
 
 describeWith(['kafka'], 'KafkaTransport', () => {
   let brokers: string[];
@@ -53,7 +64,7 @@ describeWith(['kafka'], 'KafkaTransport', () => {
 
     it('name themselves when the cluster cannot create them', async () => {
       await expect(openKafka({ brokers, replicationFactor: 99 })).rejects.toThrow(
-        /Cannot create the Kafka topic .*alerts: replication.factor/i,
+        /Cannot create the Kafka topic .*cutouts: replication.factor/i,
       );
     });
 
@@ -173,11 +184,147 @@ describeWith(['kafka'], 'KafkaTransport', () => {
       onTestFinished(() => clearInterval(acknowledging));
       await eventually(() => expect(got.at(-1)?.offset).toBe('49999'));
       expect(got.length * value.length).toBeLessThan(4 * 2 ** 20);
-      expect(lines).toContainEqual(expect.stringMatching(/no longer has .* from offset 49990/));
+      expect(lines).toContainEqual(
+        expect.stringMatching(/no longer has \d+ unread .* from offset 49990/),
+      );
+    });
+  });
+
+  describe('a consumer that keeps its own bookmarks', () => {
+    async function readTen() {
+      const { transport, settings } = await openKafka({ brokers });
+      await transport.publish(messages(names(10)));
+      const { consumer, got } = collect(transport);
+      await eventually(() => expect(got).toHaveLength(10));
+      await consumer.stop();
+      const resume = (bookmark: Bookmark) => {
+        const gaps: Gap[] = [];
+        const bookmarks = () => Promise.resolve([bookmark]);
+        const onGap = (gap: Gap) => gaps.push(gap);
+        return { gaps, ...collect(transport, { ack: false, bookmarks, onGap }) };
+      };
+      return { transport, topic: `${settings.topicPrefix}cutouts`, read: got, resume };
+    }
+
+    it("goes on from them, whatever the group's offsets say", async () => {
+      const { transport, read, resume } = await readTen();
+      expect(await transport.lag('scorers', ['cutouts'])).toBe(0);
+      const { got, gaps } = resume(read[3]);
+      expect(await transport.lag('scorers', ['cutouts'])).toBe(6);
+      await eventually(() => expect(texts(got)).toEqual(names(6, 4)));
+      expect(gaps).toEqual([]);
+    });
+
+    it('is told how many messages have expired since', async () => {
+      const { topic, read, resume } = await readTen();
+      await admin.deleteTopicRecords({ topic, partitions: [{ partition: 0, offset: '7' }] });
+      const { got, gaps } = resume(read[3]);
+      await eventually(() => expect(texts(got)).toEqual(names(3, 7)));
+      expect(gaps).toMatchObject([{ topic: 'cutouts', cause: 'expired', count: 3 }]);
+    });
+
+    it.each(['3', '30'])('starts afresh when offset %s was in another topic', async (offset) => {
+      const { resume } = await readTen();
+      const { got, gaps } = resume({ topic: 'cutouts', partition: 0, offset, timestampMs: 1 });
+      await eventually(() => expect(texts(got)).toEqual(names(10)));
+      expect(gaps).toMatchObject([{ cause: 'replaced', count: null }]);
+    });
+  });
+
+  describe('a batch past the limits', () => {
+    it('stands as one message in mid-stream, and its neighbours all arrive', async () => {
+      const { transport, settings } = await openKafka({ brokers });
+      const { got } = collect(transport);
+      await transport.publish([message('first')]);
+      await eventually(() => expect(got).toHaveLength(1));
+
+      // kafkajs's producer takes a time that grows with the square of a batch, and its broker not.
+      const topic = `${settings.topicPrefix}cutouts`;
+      const { cluster } = await Client.open(contextOf(settings), AbortSignal.timeout(60_000));
+      await cluster.addTargetTopic(topic);
+      const [nodeId] = Object.keys(cluster.findLeaderForPartitions(topic, [0]));
+      const tiny = Array(100_001).fill({ value: '' });
+      await transport.publish([message('before')]);
+      const topicData = [{ topic, partitions: [{ partition: 0, messages: tiny }] }];
+      await (await cluster.findBroker({ nodeId })).produce({ topicData });
+      await cluster.disconnect();
+      await transport.publish([message('after')]);
+
+      const why = expect.stringMatching(/offsets 2 to 100002 .* over 100000 messages/);
+      const expected = ['first', 'before', why, 'after'];
+      const shown = (all: Received[]) => all.map((each) => each.unreadable ?? String(each.value));
+      await eventually(() => expect(shown(got)).toEqual(expected));
+      expect(shown(await readAll(transport, 'cutouts'))).toEqual(expected);
+    });
+
+    it('is not made of many small ones: a fetch is opened only as far as 16 MiB', async () => {
+      const { transport, settings } = await openKafka({ brokers });
+      const [topic, compression] = [
+        `${settings.topicPrefix}cutouts`,
+        kafkajs.CompressionTypes.GZIP,
+      ];
+      const producer = await otherProducer(brokers);
+      for (const key of names(6)) {
+        await producer.send({
+          topic,
+          compression,
+          messages: [{ key, value: Buffer.alloc(2 ** 23) }],
+        });
+      }
+      const { cluster } = await Client.open(contextOf(settings), AbortSignal.timeout(60_000));
+      const [partition] = await partitionsOf(cluster, settings, ['cutouts']);
+      expect((await fetchPage(cluster, partition, { offset: 0 })).messages).toHaveLength(2);
+      await cluster.disconnect();
+      const { got } = collect(transport);
+      await eventually(() => expect(got.map(({ key }) => String(key))).toEqual(names(6)));
+    });
+  });
+
+  describe("a survey's own topic", () => {
+    it('is read beside `cutouts`, under its own name, and is never created', async () => {
+      const inputTopic = `${uniquePrefix()}survey`;
+      const { transport } = kafkaTransport({ brokers, inputTopic });
+      await expect(transport.open()).rejects.toThrow(`topic ${inputTopic} does not exist`);
+      expect(await admin.listTopics()).not.toContain(inputTopic);
+
+      await admin.createTopics({ topics: [{ topic: inputTopic }], waitForLeaders: false });
+      await eventually(() => transport.open());
+      await (await otherProducer(brokers)).send({ topic: inputTopic, messages: [{ value: 'a' }] });
+      await transport.publish([message('b')]);
+      expect(await transport.lag('scorers', ['cutouts', 'input'])).toBe(2);
+      const { got } = collect(transport, { topics: ['cutouts', 'input'] });
+      await eventually(() => expect(got).toHaveLength(2));
+      expect(texts(got.filter(({ topic }) => topic === 'input'))).toEqual(['a']);
     });
   });
 
   describe('follow', () => {
+    it('says when its topic is emptied or re-created, and catches up again', async () => {
+      const { transport, settings } = await openKafka({ brokers });
+      const topic = `${settings.topicPrefix}alerts`;
+      const seen: string[] = [];
+      const expectNext = async (...events: string[]) => {
+        await eventually(() => expect(seen).toEqual(events));
+        seen.length = 0;
+      };
+      await transport.publish(messages(['a', 'b'], 'alerts'));
+      const [onReset, onCaughtUp] = ['reset', 'caught up'].map((event) => () => seen.push(event));
+      transport.follow('alerts', { onReset, onCaughtUp }).subscribe(({ value }) => {
+        seen.push(String(value));
+      });
+      await expectNext('a', 'b', 'caught up');
+
+      await admin.deleteTopicRecords({ topic, partitions: [{ partition: 0, offset: '2' }] });
+      await expectNext('reset', 'caught up');
+      await transport.publish([message('c', 'alerts')]);
+      await expectNext('c');
+
+      await admin.deleteTopics({ topics: [topic] });
+      await expectNext('reset', 'caught up');
+      await transport.publish([message('d', 'alerts')]);
+      await expectNext('d');
+    });
+
     it('starts at the first message at or after `since`', async () => {
       const { transport, settings } = await openKafka({ brokers });
       const baseMs = Date.now() - 60_000;

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 /** A lifetime that ends with its parent's, or sooner. Once ended, it leaves no listener behind. */
 export function within(parent: AbortSignal): AbortController {
   const child = new AbortController();
-  const end = (): void => child.abort();
+  const end = (): void => child.abort(parent.reason);
   setMaxListeners(0, parent, child.signal);
   parent.addEventListener('abort', end);
   child.signal.addEventListener('abort', () => parent.removeEventListener('abort', end));

@@ -1,46 +1,34 @@
 import { backoffMs } from '#common';
-import { Connection } from './connection.js';
+import { Client } from './client.js';
+import type { Context } from './context.js';
 import { faultOf, isPassing } from './faults.js';
 import { pause } from './lifetimes.js';
-import type { KafkaSettings } from './settings.js';
-import type { Troubles } from './troubles.js';
 
 /** So many answers of "not yet" in a row, which take a few seconds, are not worth a report. */
-const PATIENCE = 6;
+const QUIET_FAILURES = 6;
+/** By default a cluster gives a dead broker's partitions new leaders after 9 s. */
+const PATIENCE_MS = 15_000;
 
 const retryDelayMs = (failures: number): number =>
   backoffMs(failures, { firstMs: 100, longestMs: 2000 });
 
-/** A way to the cluster that replaces its connection after each failure, until its lifetime ends. */
+/** A way to the cluster that replaces its client after each failure, until its lifetime ends. */
 export class Link {
-  private current?: Promise<Connection>;
+  private current?: Promise<Client>;
 
   constructor(
-    private readonly settings: KafkaSettings,
+    private readonly context: Context,
     private readonly lifetime: AbortSignal,
   ) {}
 
-  /** One attempt. */
-  async use<T>(work: (connection: Connection) => Promise<T>): Promise<T> {
-    const opening = (this.current ??= Connection.open(this.settings, this.lifetime));
-    let connection: Connection | undefined;
-    try {
-      connection = await opening;
-      return await work(connection);
-    } catch (error) {
-      if (this.current === opening) this.current = undefined;
-      connection?.close();
-      throw error;
-    }
-  }
-
-  /** Attempts that outlast a broker's "not yet", but not its absence. */
-  async usePatiently<T>(work: (connection: Connection) => Promise<T>): Promise<T> {
+  /** Attempts that outlast a cluster's "not yet", but not its absence. */
+  async usePatiently<T>(work: (client: Client) => Promise<T>): Promise<T> {
+    const deadlineMs = performance.now() + PATIENCE_MS;
     for (let failures = 1; ; failures++) {
       try {
-        return await this.use(work);
+        return await this.useOnce(work);
       } catch (error) {
-        if (!isPassing(error) || failures > 2 * PATIENCE) throw error;
+        if (!isPassing(error) || (failures > 1 && performance.now() > deadlineMs)) throw error;
         await pause(retryDelayMs(failures), this.lifetime);
       }
     }
@@ -49,9 +37,9 @@ export class Link {
   /** Repeats the work for the link's lifetime. It is in trouble from a failure until it says `ok`. */
   async keepDoing(
     activity: string,
-    troubles: Troubles,
-    work: (connection: Connection, ok: () => void) => Promise<void>,
+    work: (client: Client, ok: () => void) => Promise<void>,
   ): Promise<void> {
+    const { troubles } = this.context;
     let failures = 0;
     const ok = (): void => {
       failures = 0;
@@ -59,15 +47,28 @@ export class Link {
     };
     while (!this.lifetime.aborted) {
       try {
-        await this.use((connection) => work(connection, ok));
+        await this.useOnce((client) => work(client, ok));
       } catch (error) {
         if (this.lifetime.aborted) break;
-        if (++failures > PATIENCE || !isPassing(error)) {
+        if (++failures > QUIET_FAILURES || !isPassing(error)) {
           troubles.report(this, `${activity} failed: ${faultOf(error).message}`);
         }
         await pause(retryDelayMs(failures), this.lifetime);
       }
     }
     troubles.clear(this);
+  }
+
+  private async useOnce<T>(work: (client: Client) => Promise<T>): Promise<T> {
+    const opening = (this.current ??= Client.open(this.context, this.lifetime));
+    let client: Client | undefined;
+    try {
+      client = await opening;
+      return await work(client);
+    } catch (error) {
+      if (this.current === opening) this.current = undefined;
+      client?.close();
+      throw error;
+    }
   }
 }

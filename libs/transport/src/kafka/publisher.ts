@@ -1,14 +1,18 @@
-import { MAX_WRAPPER_BYTES } from '#messages';
+import type { TopicMessages } from 'kafkajs';
 import { sizeOf } from '../flight-window.js';
+import { ownLimitBytes } from '../size-limits.js';
 import { MessageTooLargeError, type Message } from '../transport.js';
-import { prefixed, type Context } from './context.js';
-import { faultOf, hasType, staleMetadata } from './faults.js';
-import { loadKafkajs, type Cluster } from './kafkajs-internals.js';
+import { topicName, type Context } from './context.js';
+import { faultOf, hasType } from './faults.js';
 import { pause } from './lifetimes.js';
 import { Link } from './link.js';
-import { isSame, partitionsOf } from './positions.js';
-import { produce, RECORD_FRAMING_BYTES, type PartitionBatch } from './produce.js';
+import { partitionsOf } from './partitions.js';
 
+/** The most that a record adds to its key and value, and that a batch of one record does. */
+const RECORD_FRAMING_BYTES = 32;
+export const BATCH_FRAMING_BYTES = 61 + RECORD_FRAMING_BYTES;
+const ALL_REPLICAS = -1;
+const REPLICATION_TIMEOUT_MS = 15_000;
 /** A request costs far more than a message in it, so a busy stream is not sent one by one. */
 const MIN_REQUEST_INTERVAL_MS = 15;
 /** Fits a topic that someone else created with the broker's default limit of 1 MB. */
@@ -28,21 +32,17 @@ interface Entry {
 /** Gathers calls into requests. One request is under way at a time, so order survives a retry. */
 export class Publisher {
   private readonly link: Link;
-  private readonly partitioner = loadKafkajs().Partitioners.DefaultPartitioner();
   private queue: Entry[] = [];
   private isSending = false;
 
-  constructor(
-    private readonly context: Context,
-    private readonly onFailure: () => void,
-  ) {
-    this.link = new Link(context.settings, context.closed);
+  constructor(private readonly context: Context) {
+    this.link = new Link(context, context.closed);
   }
 
   /** After a message fails, no later one of the same call is sent. */
   publish(messages: readonly Message[]): Promise<void> {
     if (messages.length === 0) return Promise.resolve();
-    const oversized = messages.find((message) => sizeOf(message) > MAX_WRAPPER_BYTES);
+    const oversized = messages.find((message) => sizeOf(message) > ownLimitBytes(message.topic));
     if (oversized) return Promise.reject(this.tooLarge(oversized));
     return new Promise((resolve, reject) => {
       const call = { unsent: messages.length, resolve, reject };
@@ -91,46 +91,34 @@ export class Publisher {
   }
 
   private async send(messages: Message[]): Promise<void> {
-    const attempt = (): Promise<void> =>
-      this.link.usePatiently(async ({ cluster }) =>
-        produce(cluster, await this.intoBatches(cluster, messages)),
-      );
-    // A connection that lay idle through a broker's restart fails once, and a new one works.
-    await attempt().catch((error: unknown) => {
-      if (faultOf(error).type) throw error;
-      return attempt();
-    });
-  }
-
-  private async intoBatches(cluster: Cluster, messages: Message[]): Promise<PartitionBatch[]> {
+    const { settings } = this.context;
     const topics = [...new Set(messages.map(({ topic }) => topic))];
-    const partitions = await partitionsOf(cluster, this.context.settings, topics);
-    const batches = partitions.map((each): PartitionBatch => ({ ...each, messages: [] }));
-    for (const message of messages) {
-      const place = this.placeOf(cluster, message);
-      const batch = batches.find((each) => isSame(each, place));
-      if (!batch) throw staleMetadata();
-      batch.messages.push(message);
-    }
-    return batches.filter((batch) => batch.messages.length > 0);
-  }
-
-  private placeOf(cluster: Cluster, message: Message): { name: string; partition: number } {
-    const name = prefixed(this.context.settings, message.topic);
-    const partitionMetadata = cluster.findTopicPartitionMetadata(name);
-    // A model's messages need one order, even on a topic that was given more partitions.
-    if (message.topic === 'models' || partitionMetadata.length === 1) return { name, partition: 0 };
-    return { name, partition: this.partitioner({ topic: name, partitionMetadata, message }) };
+    const topicMessages = topics.map((topic): TopicMessages => ({
+      topic: topicName(settings, topic),
+      messages: messages
+        .filter((message) => message.topic === topic)
+        // A model's messages need one order, even on a topic that was given more partitions.
+        .map(({ key, value }) => ({ key, value, partition: topic === 'models' ? 0 : undefined })),
+    }));
+    await this.link.usePatiently(async (client) => {
+      // This names a partition that has no leader, which the producer would not.
+      await partitionsOf(client.cluster, settings, topics);
+      const producer = await client.producer();
+      await producer.sendBatch({
+        topicMessages,
+        acks: ALL_REPLICAS,
+        timeout: REPLICATION_TIMEOUT_MS,
+      });
+    });
   }
 
   private failAll(error: unknown): void {
     const failure = new Error(`Publishing to Kafka failed: ${faultOf(error).message}`);
     for (const { call } of this.queue.splice(0)) call.reject(failure);
-    this.onFailure();
   }
 
   private tooLarge(message: Message): Error {
-    const topic = prefixed(this.context.settings, message.topic);
+    const topic = topicName(this.context.settings, message.topic);
     return new MessageTooLargeError(
       `A message of ${sizeOf(message)} bytes is over the size limit of the topic ${topic}`,
     );

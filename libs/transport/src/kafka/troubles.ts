@@ -9,8 +9,8 @@ export class Troubles {
     private readonly log?: TransportLog,
   ) {}
 
-  get first(): string | undefined {
-    return this.byReporter.values().next().value;
+  get all(): string | undefined {
+    return [...this.byReporter.values()].join('; ') || undefined;
   }
 
   report(reporter: object, trouble: string): void {

@@ -1,9 +1,15 @@
-import kafkajs from 'kafkajs';
+import { once } from 'node:events';
+import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { firstValueFrom, Subject, takeUntil, toArray } from 'rxjs';
 import { onTestFinished, vi } from 'vitest';
 import { uniquePrefix } from '../../../../test/support/kafka.js';
 import { KafkaTransport, type KafkaSettings } from '../index.js';
 import type { ConsumeOptions, Delivery, Message, Topic, Transport } from '../index.js';
+import { Credentials } from '../kafka/credentials.js';
+import { loadKafkajs } from '../kafka/load-kafkajs.js';
+import { Troubles } from '../kafka/troubles.js';
+
+const kafkajs = loadKafkajs();
 
 export const eventually = <T>(check: () => T | Promise<T>) =>
   vi.waitFor(check, { timeout: 90_000, interval: 50 });
@@ -41,9 +47,35 @@ export async function openKafka(settings: KafkaSettings) {
   return made;
 }
 
+/** For a test that drives a client by hand. */
+export function contextOf(settings: KafkaSettings) {
+  const closed = new AbortController().signal;
+  return {
+    settings,
+    closed,
+    credentials: new Credentials(settings),
+    troubles: new Troubles(closed),
+  };
+}
+
+/** A server on loopback that speaks no Kafka. Returns its address. */
+export async function startSocketServer(accept: (socket: Socket) => void) {
+  const server = createServer((socket) => accept(socket.on('error', () => {})));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close());
+  return `127.0.0.1:${(server.address() as AddressInfo).port}`;
+}
+
 /** Plain kafkajs, to stand for other people's clients and for the operator's tools. */
 export const otherClient = (brokers: string[]) =>
   new kafkajs.Kafka({ brokers, logLevel: kafkajs.logLevel.NOTHING, connectionTimeout: 30_000 });
+
+export async function otherAdmin(brokers: string[]) {
+  const admin = otherClient(brokers).admin();
+  await admin.connect();
+  onTestFinished(() => admin.disconnect());
+  return admin;
+}
 
 export async function otherProducer(brokers: string[], transactionalId?: string) {
   const createPartitioner = kafkajs.Partitioners.DefaultPartitioner;

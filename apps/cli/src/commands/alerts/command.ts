@@ -17,6 +17,12 @@ export function alertsCommand(): Command {
     .description("Print a monitor's alerts, oldest first and each once.")
     .option('-f, --follow', 'go on with new alerts as they come')
     .option('--since <time>', 'start at a UTC time, an age such as 12h, or now', parseTime)
+    .option(
+      '--until <time>',
+      'only alerts scored before this time; it also ends --follow',
+      parseTime,
+    )
+    .option('--unmatched', 'only sources that no --known catalogue holds')
     .option('--min-rarity <share>', 'only alerts at least this rare, such as 0.999')
     .option('--cone <ra,dec,radius>', 'only alerts in this cone, in degrees', parseCone)
     .addOption(formatOption());
