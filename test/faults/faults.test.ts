@@ -10,10 +10,12 @@ const SCRIPT: FaultName[] = [
   'SIGKILL a scorer',
   'add a scorer',
   'SIGKILL the archive',
-  'SIGKILL the broker',
+  'move the leaders',
+  'SIGKILL a broker',
+  'SIGKILL every broker',
   'SIGTERM a scorer',
   'SIGTERM the archive',
-  'SIGKILL everything, and start the broker last',
+  'SIGKILL everything, and start the brokers last',
 ];
 
 describeWith(['java'], 'a monitor of real processes on Kafka', () => {

@@ -1,9 +1,13 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, vi } from 'vitest';
 import type { Random } from '#detector';
 import { PATIENTLY } from '../support/monitor.js';
 import type { Deployment, Service } from './deployment.js';
+import { awaitReplicas, moveLeaders } from './leaders.js';
 
 const MOST_SCORERS = 3;
+/** Longer than a member's session, so that its partitions have gone to others when it wakes. */
+const FREEZE_MS = 8000;
 
 type Fault = (deployment: Deployment, random: Random) => Promise<void>;
 
@@ -34,6 +38,15 @@ async function removeScorer(deployment: Deployment, random: Random, signal: Node
   return ended;
 }
 
+/** The stream must flow on the two that are left, before the third returns. */
+async function stopBroker(deployment: Deployment, random: Random, signal: 'SIGKILL' | 'SIGTERM') {
+  const { kafka } = deployment;
+  await awaitReplicas(kafka);
+  await random.pick(kafka.nodes).stop(signal);
+  await awaitFlow(deployment);
+  await kafka.revive();
+}
+
 /** Each leaves a deployment that can recover with no further help. */
 export const FAULTS = {
   'SIGKILL a scorer': async (deployment, random) => {
@@ -54,7 +67,16 @@ export const FAULTS = {
     expectCleanExit(await deployment.archive.stop('SIGTERM'));
     await deployment.startArchive();
   },
-  'SIGKILL the broker': async (deployment) => {
+  'freeze a scorer': async ({ scorers }, random) => {
+    const { child } = random.pick(scorers);
+    child.kill('SIGSTOP');
+    await sleep(FREEZE_MS);
+    child.kill('SIGCONT');
+  },
+  'move the leaders': ({ kafka }, random) => moveLeaders(kafka, random),
+  'SIGKILL a broker': (deployment, random) => stopBroker(deployment, random, 'SIGKILL'),
+  'SIGTERM a broker': (deployment, random) => stopBroker(deployment, random, 'SIGTERM'),
+  'SIGKILL every broker': async (deployment) => {
     await deployment.kafka.kill();
     await deployment.awaitReadiness(false);
     for (const { output } of deployment.services) {
@@ -62,7 +84,7 @@ export const FAULTS = {
     }
     await deployment.kafka.restart();
   },
-  'SIGKILL everything, and start the broker last': async (deployment) => {
+  'SIGKILL everything, and start the brokers last': async (deployment) => {
     const services = [deployment.archive, ...deployment.scorers.splice(0)];
     await Promise.all([deployment.kafka.kill(), ...services.map((each) => each.stop('SIGKILL'))]);
     await Promise.all([deployment.startArchive(), deployment.addScorer()]);

@@ -5,7 +5,6 @@ import { simulateSurvey } from '#simulator';
 import { upload } from '../support/cutouts.js';
 import type { Deployment } from './deployment.js';
 
-const CUTOUTS_PER_TICK = 2;
 const TICK_MS = 100;
 const BROKEN_EVERY = 23;
 const OVER_HTTP_EVERY = 7;
@@ -36,7 +35,7 @@ export class Feed {
 
   private async run(survey: ReturnType<typeof simulateSurvey>) {
     while (!this.isStopped) {
-      for (let count = 0; count < CUTOUTS_PER_TICK; count++) this.offer(survey.next().value.fits);
+      this.offer(survey.next().value.fits);
       await sleep(TICK_MS);
     }
   }
