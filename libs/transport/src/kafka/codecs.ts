@@ -33,6 +33,11 @@ export class UnreadableBatchError extends Error {
   }
 }
 
+/** kafkajs takes an error of this name for the end of a fetch, and keeps the batches before it. */
+class EndOfFetch extends Error {
+  override readonly name = 'KafkaJSPartialMessageError';
+}
+
 /** Gives kafkajs all four compressions, with a limit on each batch and on each fetch. */
 export function registerCodecs(library: typeof kafkajs): void {
   const codecs = library.CompressionCodecs as Record<number, () => object>;
@@ -43,8 +48,7 @@ export function registerCodecs(library: typeof kafkajs): void {
   CODECS.forEach((codec, type) => {
     const decompress = async (records: Buffer): Promise<Buffer> => {
       const heldBytes = bytesByFetch.get(records.buffer) ?? 0;
-      // kafkajs takes this error for the end of the fetch, and keeps the batches before it.
-      if (heldBytes >= MAX_FETCH_MEMORY_BYTES) throw new library.KafkaJSPartialMessageError();
+      if (heldBytes >= MAX_FETCH_MEMORY_BYTES) throw new EndOfFetch();
       const header = headerBefore(records);
       const opened = await open(header, records, codec);
       const addedBytes = opened.length + header.readInt32BE(AT.count) * RECORD_MEMORY_BYTES;

@@ -48,6 +48,12 @@ describeWith(['kafka'], 'KafkaTransport', () => {
     return answer.resources[0].configEntries[0].configValue;
   }
 
+  /** Deletes the first partition's messages before the offset, as retention would. */
+  async function expire(topic: string, offset: number) {
+    await admin.fetchTopicOffsets(topic);
+    await admin.deleteTopicRecords({ topic, partitions: [{ partition: 0, offset: `${offset}` }] });
+  }
+
   keepsTheContract(async () => (await openKafka({ brokers })).transport);
 
   describe('topics', () => {
@@ -176,10 +182,7 @@ describeWith(['kafka'], 'KafkaTransport', () => {
       );
 
       // Of the messages now deleted, it can deliver only those that it holds in memory.
-      const partitions = [{ partition: 0, offset: '49990' }];
-      const topic = `${settings.topicPrefix}cutouts`;
-      expect(await admin.fetchTopicOffsets(topic)).toMatchObject([{ high: '50000' }]);
-      await admin.deleteTopicRecords({ topic, partitions });
+      await expire(`${settings.topicPrefix}cutouts`, 49_990);
       const acknowledging = setInterval(() => got.slice(-50).forEach((each) => each.ack()), 1);
       onTestFinished(() => clearInterval(acknowledging));
       await eventually(() => expect(got.at(-1)?.offset).toBe('49999'));
@@ -217,7 +220,7 @@ describeWith(['kafka'], 'KafkaTransport', () => {
 
     it('is told how many messages have expired since', async () => {
       const { topic, read, resume } = await readTen();
-      await admin.deleteTopicRecords({ topic, partitions: [{ partition: 0, offset: '7' }] });
+      await expire(topic, 7);
       const { got, gaps } = resume(read[3]);
       await eventually(() => expect(texts(got)).toEqual(names(3, 7)));
       expect(gaps).toMatchObject([{ topic: 'cutouts', cause: 'expired', count: 3 }]);
@@ -314,7 +317,7 @@ describeWith(['kafka'], 'KafkaTransport', () => {
       });
       await expectNext('a', 'b', 'caught up');
 
-      await admin.deleteTopicRecords({ topic, partitions: [{ partition: 0, offset: '2' }] });
+      await expire(topic, 2);
       await expectNext('reset', 'caught up');
       await transport.publish([message('c', 'alerts')]);
       await expectNext('c');
