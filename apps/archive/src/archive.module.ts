@@ -6,6 +6,7 @@ import { PageModule } from './page/page.module.js';
 import { RefreshModule } from './refresh/refresh.module.js';
 import { StatusModule } from './status/status.module.js';
 import { SubscribersModule } from './subscribers/subscribers.module.js';
+import { UpkeepModule } from './upkeep/upkeep.module.js';
 import { UploadsModule } from './uploads/uploads.module.js';
 
 @Module({
@@ -14,6 +15,7 @@ import { UploadsModule } from './uploads/uploads.module.js';
     IngestModule,
     UploadsModule,
     RefreshModule,
+    UpkeepModule,
     StatusModule,
     SubscribersModule,
     ApiModule,
