@@ -12,20 +12,34 @@ import { alert, emptyScore, reject, score, scores } from './testing/records.js';
 describe('storing', () => {
   it('gives back what it was given', async () => {
     const history = await openHistory();
-    const source = score(1, { alert: true, flags: ['edge'], observedAt: new Date(-1001) });
-    await history.store({ scores: [source], alerts: [alert(1)], rejects: [reject(1)] });
+    const findings = {
+      ...{ fluxJy: 0.25, peakJyPerBeam: 0.125, sizeArcsec: 40, snr: 12, beamFrom: 'header' },
+      ...{ explanation: 'Wider than most.', resembles: 'ring', extrapolated: true },
+      matches: [{ catalogue: 'clusters', name: 'A 1', separationArcsec: 2.5 }],
+    };
+    const own = {
+      alert: true,
+      flags: ['edge'],
+      observedAt: new Date(-1001),
+      noise: 0.01,
+      reason: null,
+    };
+    const source = score(1, { ...findings, ...own });
+    await history.store({ scores: [source], alerts: [alert(1, findings)], rejects: [reject(1)] });
 
-    const { descriptor, cleaned, ...fields } = source;
+    const { descriptor, cleaned, pixels, ...fields } = source;
     expect(sourceDetail.strict().parse(await history.sources.find('observation-1'))).toEqual({
       ...fields,
       ...{ seq: 1, label: null, note: null, threshold: 1.9, hasOriginal: true },
+      ...{ reviewer: null, hasPixels: true, describedFrom: 'image', otherObservations: [] },
       observedAt: '1969-12-31T23:59:58.999Z',
       scoredAt: '2026-03-01T18:00:01.000Z',
       neighbours: [{ ...source.neighbours[0], observationId: null }],
     });
     expect((await history.sources.cleaned('observation-1'))?.raster.pixels[5]).toBe(1);
+    expect((await history.pixels.of('observation-1'))?.pixels[6]).toBe(0.5);
 
-    const { image, ...alertFields } = alert(1);
+    const { image, ...alertFields } = alert(1, findings);
     expect(alertRow.strict().parse((await history.alerts.after(0, {}, 9))[0])).toEqual({
       ...alertFields,
       seq: 1,

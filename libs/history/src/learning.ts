@@ -1,5 +1,5 @@
 import type { Label, LabelledSample } from '#detector';
-import type { Score } from '#messages';
+import type { Alert, Score } from '#messages';
 import type { Database } from './database/database.js';
 import type { Session } from './database/session.js';
 import { isAmong, sql } from './database/sql.js';
@@ -144,12 +144,14 @@ export class Learning {
     });
   }
 
-  /** What an alert repeats of its source, beside the findings. */
+  /** What an alert repeats of its source, less the judgement. */
   async alertFacts(seqs: readonly number[]): Promise<Map<number, AlertFacts>> {
     const rows = await this.database.inLane('upkeep', (session) =>
       rowsAt<Omit<AlertFacts, 'observedAt'> & { seq: number; observedAt: string | null }>(
         session,
-        sql`SELECT seq, id, ra, dec, observed_at, metadata, coalesce(matches, []) AS matches FROM sources`,
+        sql`SELECT seq, observation_id AS alert_id, id, ra, dec, observed_at, metadata,
+            coalesce(matches, []) AS matches, flux_jy, peak_jy_per_beam, size_arcsec, snr, beam_from
+          FROM sources`,
         seqs,
       ),
     );
@@ -162,7 +164,10 @@ export class Learning {
   }
 }
 
-type AlertFacts = Pick<Score, 'id' | 'ra' | 'dec' | 'observedAt' | 'metadata' | 'matches'>;
+type AlertFacts = Pick<
+  Alert,
+  'alertId' | 'id' | 'ra' | 'dec' | 'observedAt' | 'metadata' | 'matches'
+>;
 
 const BLOBS = {
   pixels: sql`SELECT seq, pixels AS blob FROM source_pixels`,

@@ -25,7 +25,7 @@ export class Rejects {
   ) {}
 
   /** Newest first. */
-  list(query: RejectQuery & { id?: string }): Promise<Page<RejectRow>> {
+  list(query: RejectQuery): Promise<Page<RejectRow>> {
     const conditions = allOf(
       given(query.id, (id) => sql`id = ${id}`),
       given(query.cause, (cause) => sql`cause = ${cause}`),

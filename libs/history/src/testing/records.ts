@@ -1,13 +1,15 @@
-import { packRaster } from '#imaging';
+import { packPixels, packRaster } from '#imaging';
 import type { Alert, Reject, Score } from '#messages';
 
 export const START = Date.parse('2026-03-01T18:00:00Z');
 
-const cleaned = packRaster({
+const raster = {
   width: 4,
   height: 3,
   pixels: Float32Array.of(0, 0, 0, 0, 0, 1, 0.5, 0, 0, 0, 0, 0),
-});
+};
+const cleaned = packRaster(raster);
+const pixels = packPixels(raster);
 
 /** Source n, scored n seconds after START. */
 export const score = (n: number, fields: Partial<Score> = {}): Score => ({
@@ -27,6 +29,7 @@ export const score = (n: number, fields: Partial<Score> = {}): Score => ({
   flags: [],
   resampling: null,
   cleaned,
+  pixels,
   pixelArcsec: 1.8,
   beamArcsec: 5.4,
   neighbours: [{ id: 'reference-1', ra: 1, dec: null, distance: 0.125 }],
@@ -36,7 +39,14 @@ export const score = (n: number, fields: Partial<Score> = {}): Score => ({
 });
 
 export const emptyScore = (n: number): Score =>
-  score(n, { status: 'empty', score: null, rarity: null, descriptor: null, cleaned: null });
+  score(n, {
+    status: 'empty',
+    score: null,
+    rarity: null,
+    descriptor: null,
+    cleaned: null,
+    pixels: null,
+  });
 
 export const range = (first: number, last: number) =>
   Array.from({ length: last - first + 1 }, (_, i) => first + i);
