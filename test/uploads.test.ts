@@ -1,11 +1,14 @@
 import { gzipSync } from 'node:zlib';
 import request from 'supertest';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { History } from '#history';
+import { readImage, writeFits } from '#imaging';
 import { encodeCutout, joinMessages, MAX_MESSAGE_BYTES } from '#messages';
 import { Transport } from '#transport';
+import { score } from '../libs/history/src/testing/records.js';
+import { runCli } from './support/cli.js';
 import { simulatedCutouts, upload } from './support/cutouts.js';
-import { startMonitor } from './support/monitor.js';
+import { PATIENTLY, startMonitor } from './support/monitor.js';
 
 const [first, second, third] = simulatedCutouts(3);
 const good = (id: string) =>
@@ -50,6 +53,37 @@ describe('the embedded monitor', () => {
     expect(source.dec).toBeCloseTo(second.dec, 5);
   });
 
+  it('says what became of an upload, also when it is sent again', async () => {
+    const blank = writeFits({ width: 40, height: 40, pixels: new Float32Array(1600) });
+    for (let time = 0; time < 2; time++) {
+      const scored = (await post({ id: 'told' }, first.fits).expect(202)).body;
+      const { score, rarity, alert, flags } = await get(`/api/sources/${scored.observationId}`);
+      expect(scored).toMatchObject({ verdict: 'scored', score, rarity, alert, flags });
+      const empty = (await post({ id: 'told' }, blank).expect(202)).body;
+      expect(empty).toMatchObject({ verdict: 'empty', score: null, reason: expect.any(String) });
+    }
+  });
+
+  it('keeps the beam and the noise that a sender gives', async () => {
+    const { width, height, pixels, pixelArcsec } = await readImage(first.fits);
+    const bare = writeFits({ width, height, pixels, pixelArcsec });
+    const { body } = await post({ id: 'bare', beam: 5.4, noise: 1.5e-4 }, bare).expect(202);
+    expect(await monitor.app.get(History).pixels.of(body.observationId)).toMatchObject({
+      beamArcsec: 5.4,
+      beamFrom: 'given',
+      noise: expect.closeTo(1.5e-4, 8),
+    });
+  });
+
+  it('deletes a source by its id, and says which ids it does not know', async () => {
+    const { body } = await post({ id: 'J1/2 ?' }, first.fits).expect(202);
+    const { code, stdout, stderr } = await runCli(['delete', 'J1/2 ?', 'J1', '--url', monitor.url]);
+    expect(stdout).toContain(body.observationId);
+    expect(stderr).toContain('No source J1');
+    expect(code).toBe(1);
+    await request(monitor.url).get(`/api/sources/${body.observationId}`).expect(404);
+  });
+
   it('stores a repeat once, and a new image of the same source anew', async () => {
     const before = monitor.app.get(History).sources.lastSeq();
     const ids = [];
@@ -87,18 +121,19 @@ describe('the embedded monitor', () => {
     expect(monitor.app.get(History).sources.lastSeq()).toBe(before);
 
     const { body } = await batch(whole).expect(202);
+    expect(body.receipts).toMatchObject([{ verdict: 'scored' }, { verdict: 'scored' }]);
     expect(await get(`/api/sources/${body.observationIds[1]}`)).toMatchObject({ id: 'e2' });
   });
 
   it('keeps an unreadable image as one reject, however often it is sent', async () => {
     const cut = first.fits.subarray(0, 5000);
     const { body } = await post({ id: 'cut' }, cut).expect(202);
-    await post({ id: 'cut' }, cut).expect(202);
+    expect(body).toMatchObject({ verdict: 'rejected', cause: 'truncated' });
+    await post({ id: 'cut' }, cut).expect(202, body);
     await request(monitor.url).post(`/api/rejects/${body.observationId}/resend`).expect(202);
-    const rejects = (await get('/api/rejects')).items.filter(
-      ({ id }: { id: string }) => id === 'cut',
-    );
-    expect(rejects).toMatchObject([{ cause: 'truncated', rejectId: body.observationId }]);
+    const reject = await get(`/api/rejects/${body.observationId}`);
+    expect(reject).toMatchObject({ id: 'cut', reason: body.reason });
+    expect((await get('/api/rejects?id=cut')).items).toEqual([reject]);
   });
 
   it('keeps a stray message on one of its own topics as a reject', async () => {
@@ -116,6 +151,8 @@ describe('the embedded monitor', () => {
     [{ id: 'x', ra: 'north', dec: 0 }, 'ra'],
     [{ id: 'x', ra: 10, dec: 91 }, 'dec'],
     [{ id: 'x', ra: 10 }, 'dec'],
+    [{ id: 'x', beam: -1 }, 'beam'],
+    [{ id: 'x', noise: 'low' }, 'noise'],
     [{ id: 'x', metadata: '[1]' }, 'metadata'],
     [{ id: 'x', declination: 3 }, 'declination'],
   ])('refuses the query %o and names the field', async (query, field) => {
@@ -147,6 +184,21 @@ describe('the embedded monitor', () => {
     const { paths } = await get('/docs-json');
     const names = paths['/api/cutouts'].post.parameters.map(({ name }: { name: string }) => name);
     expect(names).toEqual(expect.arrayContaining(['id', 'ra', 'dec']));
+  });
+});
+
+describe('a monitor with --retain', () => {
+  it('lets an ordinary source go, and keeps a labelled one', async () => {
+    const monitor = await startMonitor({ retain: '1s' });
+    onTestFinished(() => monitor.close());
+    const history = monitor.app.get(History);
+    const inAnHour = new Date(Date.now() + 3_600_000);
+    await history.store({ scores: [1, 2].map((n) => score(n, { scoredAt: inAnHour })) });
+    await history.labels.set('observation-1', { label: 'interesting', note: '' });
+    await history.revisions.update([1, 2].map((seq) => ({ seq, scoredAt: new Date() })));
+
+    await vi.waitUntil(() => history.sources.count() === 1, PATIENTLY);
+    await request(monitor.url).get('/api/sources/observation-1').expect(200);
   });
 });
 

@@ -3,9 +3,11 @@ import {
   Injectable,
   type OnApplicationBootstrap,
 } from '@nestjs/common';
+import { type Observable, Subject } from 'rxjs';
 import { History } from '#history';
 import { ARCHIVE_GROUP, Connection, mergeBatches, Metrics, type Pipeline, Retries } from '#service';
 import type { Delivery } from '#transport';
+import { Bookmarks } from './bookmarks.js';
 import { type Batch, decodeBatch } from './decode-batch.js';
 
 /** A commit costs about the same whatever it holds, so under load they are kept apart. */
@@ -14,11 +16,15 @@ const STORING = { maxSize: 2048, maxRestMs: 80 };
 /** Moves scores, alerts and rejects into the history. Each is acknowledged once it is committed. */
 @Injectable()
 export class IngestService implements OnApplicationBootstrap, BeforeApplicationShutdown {
+  private readonly batches = new Subject<Batch>();
+  /** Each batch after its commit, and before it is acknowledged. */
+  readonly committed: Observable<Batch> = this.batches.asObservable();
   private pipeline: Pipeline | undefined;
 
   constructor(
     private readonly connection: Connection,
     private readonly history: History,
+    private readonly bookmarks: Bookmarks,
     private readonly retries: Retries,
     private readonly metrics: Metrics,
   ) {}
@@ -26,7 +32,10 @@ export class IngestService implements OnApplicationBootstrap, BeforeApplicationS
   async onApplicationBootstrap(): Promise<void> {
     await this.connection.whenOpen('archive', () => {
       const storing = mergeBatches((batch: Delivery[]) => this.store(batch), STORING);
-      this.pipeline = this.connection.consume(ARCHIVE_GROUP, storing);
+      this.pipeline = this.connection.consume(
+        { ...ARCHIVE_GROUP, ...this.bookmarks.options() },
+        storing,
+      );
     });
   }
 
@@ -38,9 +47,11 @@ export class IngestService implements OnApplicationBootstrap, BeforeApplicationS
   private async store(deliveries: Delivery[]): Promise<Delivery[]> {
     const stopTimer = this.metrics.stageSeconds.startTimer({ stage: 'store' });
     const batch = await decodeBatch(deliveries);
-    await this.retries.persist('storing', () => this.history.store(batch));
+    const state = this.bookmarks.stateAfter(deliveries);
+    await this.retries.persist('storing', () => this.history.store({ ...batch, state }));
     stopTimer();
     this.record(batch);
+    this.batches.next(batch);
     return deliveries;
   }
 

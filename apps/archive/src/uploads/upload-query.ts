@@ -17,6 +17,10 @@ export const uploadQuery = z.strictObject({
   id: z.string().min(1).describe("The source's name"),
   ra: optional(z.coerce.number()).describe("ICRS degrees; the image's centre by default"),
   dec: optional(z.coerce.number()).describe("ICRS degrees; the image's centre by default"),
+  beam: optional(z.coerce.number().positive()).describe('Arcseconds, for an image that gives none'),
+  noise: optional(z.coerce.number().positive()).describe(
+    "Its standard deviation, in the pixels' unit",
+  ),
   observedAt: optional(z.iso.datetime({ offset: true })).describe('ISO 8601, with its zone'),
   metadata: optional(
     z

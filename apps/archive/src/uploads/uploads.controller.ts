@@ -3,6 +3,7 @@ import { Controller, HttpCode, Param, Post, Query, Req } from '@nestjs/common';
 import { ApiBody, ApiConsumes, ApiOperation, ApiResponse, ApiTags } from '@nestjs/swagger';
 import { MAX_MESSAGE_BYTES, MAX_WRAPPER_BYTES } from '#messages';
 import { Admission } from './admission.js';
+import { type Receipt, receipt } from './receipt.js';
 import { type UploadQuery, uploadQuery } from './upload-query.js';
 import { UploadsService } from './uploads.service.js';
 
@@ -20,15 +21,16 @@ export class UploadsController {
   @Post('cutouts')
   @HttpCode(202)
   @ApiOperation({ summary: 'Send a cutout: FITS, PNG or JPEG' })
+  @ApiResponse({ status: 202, description: 'It is durable', standardSchema: receipt })
   @ApiConsumes('application/octet-stream')
   @ApiBody({ schema: { type: 'string', format: 'binary' } })
   async send(
     @Query({ schema: uploadQuery }) query: UploadQuery,
     @Req() request: IncomingMessage,
-  ): Promise<{ observationId: string }> {
-    const accept = (image: Buffer): Promise<string[]> => this.uploads.acceptImage(query, image);
-    const [observationId] = await this.admission.withBody(request, MAX_MESSAGE_BYTES, accept);
-    return { observationId };
+  ): Promise<Receipt> {
+    const accept = (image: Buffer): Promise<Receipt[]> => this.uploads.acceptImage(query, image);
+    const [only] = await this.admission.withBody(request, MAX_MESSAGE_BYTES, accept);
+    return only;
   }
 
   @Post('cutouts/batch')
@@ -40,9 +42,12 @@ export class UploadsController {
   })
   @ApiConsumes('application/octet-stream')
   @ApiBody({ schema: { type: 'string', format: 'binary' } })
-  async sendBatch(@Req() request: IncomingMessage): Promise<{ observationIds: string[] }> {
-    const accept = (body: Buffer): Promise<string[]> => this.uploads.acceptBatch(body);
-    return { observationIds: await this.admission.withBody(request, MAX_WRAPPER_BYTES, accept) };
+  async sendBatch(
+    @Req() request: IncomingMessage,
+  ): Promise<{ observationIds: string[]; receipts: Receipt[] }> {
+    const accept = (body: Buffer): Promise<Receipt[]> => this.uploads.acceptBatch(body);
+    const receipts = await this.admission.withBody(request, MAX_WRAPPER_BYTES, accept);
+    return { observationIds: receipts.map(({ observationId }) => observationId), receipts };
   }
 
   @Post('rejects/:rejectId/resend')

@@ -5,6 +5,7 @@ import type { ListRejectsOptions, ResendOptions } from './run.js';
 
 function subcommand(name: string, description: string): Command {
   return addUrlOptions(new Command(name).description(description))
+    .option('--id <id>', "only rejects of the cutout with this sender's id")
     .option('--cause <cause>', 'only rejects with this cause')
     .option('--since <time>', 'only rejects from a UTC time, or an age such as 12h', parseTime);
 }

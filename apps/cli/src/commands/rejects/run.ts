@@ -9,6 +9,7 @@ import { type Format, RowWriter } from '../../output/rows.js';
 import { note } from '../../output/text.js';
 
 interface RejectFilter extends MonitorOptions {
+  id?: string;
   cause?: string;
   since?: string;
 }
@@ -36,10 +37,10 @@ const COLUMNS = [
 const RESENDS_AT_ONCE = 32;
 
 export async function listRejects(options: ListRejectsOptions): Promise<void> {
-  const { cause, since, format } = options;
+  const { id, cause, since, format } = options;
   const client = new MonitorClient(options);
   const rows = new RowWriter(format, COLUMNS);
-  for await (const reject of client.rows<RejectRow>('api/rejects', { cause, since })) {
+  for await (const reject of client.rows<RejectRow>('api/rejects', { id, cause, since })) {
     rows.write({ ...reject, ...reject.origin });
     await rows.drained();
   }
@@ -47,9 +48,9 @@ export async function listRejects(options: ListRejectsOptions): Promise<void> {
 }
 
 export async function resendRejects(named: string[], options: ResendOptions): Promise<void> {
-  const selects = Boolean(options.all ?? options.cause ?? options.since);
+  const selects = Boolean(options.all ?? options.id ?? options.cause ?? options.since);
   if (selects === named.length > 0) {
-    throw new UsageError('name the rejects, or choose them with --all, --cause or --since');
+    throw new UsageError('name the rejects, or choose them with --all, --id, --cause or --since');
   }
   const client = new MonitorClient(options);
   const ids = selects ? await selectIds(client, options) : named;
@@ -71,16 +72,18 @@ export async function resendRejects(named: string[], options: ResendOptions): Pr
 /** The list is fixed first, since a message that fails again becomes a new reject. */
 async function selectIds(
   client: MonitorClient,
-  { cause, since }: ResendOptions,
+  { id, cause, since }: ResendOptions,
 ): Promise<string[]> {
   const ids: string[] = [];
   let unkept = 0;
   for await (const reject of client.rows<RejectRow>('api/rejects', {
+    id,
     cause,
     since,
     resent: false,
   })) {
-    if (reject.origin.topic.endsWith('cutouts') && reject.payloadBytes) ids.push(reject.rejectId);
+    if (/(cutouts|^input)$/.test(reject.origin.topic) && reject.payloadBytes)
+      ids.push(reject.rejectId);
     else unkept++;
   }
   if (unkept > 0) note(`${unkept} left out, since they hold no cutout message`);
