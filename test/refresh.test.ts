@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import request from 'supertest';
 import { describe, expect, it, vi } from 'vitest';
-import { loadModel, saveModel, trainModel } from '#detector';
-import { simulateSource } from '#simulator';
+import { loadModel } from '#detector';
+import { runCli } from './support/cli.js';
 import { getJson, simulatedCutouts, upload, uploadAll } from './support/cutouts.js';
 import { PATIENTLY, startMonitor } from './support/monitor.js';
 import { scratchFolder } from './support/scratch.js';
@@ -71,18 +71,80 @@ describe('the model of a running monitor', () => {
     });
   });
 
-  it('takes a new --model at a restart, and keeps it when the flag is left out', async () => {
-    const data = scratchFolder();
-    const images = Array.from({ length: 120 }, (_, seed) => ({
-      id: `${seed}`,
-      image: simulateSource({ shape: 'frii', seed }),
-    }));
-    const own = trainModel(new Map([['frii', images]]), { recipe: 'paper', seed: 1 });
-    const model = join(scratchFolder(), 'own.model');
-    await saveModel(own, model);
+  it('refreshes for a label alone, and again when the label is removed', async () => {
+    await withMonitor({ refreshInterval: 0.05, refreshMinSources: 1000 }, async (url) => {
+      const { observationId } = await (await upload(url, cutouts[0])).json();
+      const refreshes = async () => {
+        const metrics = await (await fetch(`${url}/metrics`)).text();
+        return Number(/^oddlobe_refreshes_total\{.*\} (\d+)/m.exec(metrics)?.[1] ?? 0);
+      };
+      const label = `/api/sources/${observationId}/label`;
+      expect(await refreshes()).toBe(0);
+      await request(url).put(label).send({ label: 'artefact' }).expect(200);
+      await vi.waitUntil(async () => (await refreshes()) === 1, PATIENTLY);
+      await request(url).delete(label).expect(200);
+      await vi.waitUntil(async () => (await refreshes()) === 2, PATIENTLY);
+    });
+  });
 
+  it('says why it cannot retrain on a small history', async () => {
+    await withMonitor({}, async (url) => {
+      await uploadAll(url, cutouts.slice(0, 3));
+      await request(url).post('/api/models/retrain?recipe=none').expect(400);
+      const { code, stderr } = await runCli(['model', 'retrain', '--url', url]);
+      expect(stderr).toContain('the live model stays: the history has 3 sources to learn from');
+      expect(code).toBe(1);
+    });
+  });
+});
+
+describe('a --model of another filter bank', () => {
+  const model = join(import.meta.dirname, 'fixtures', 'model-v1', 'survey.model');
+  const statusOf = (url: string) => getJson(`${url}/api/status`);
+
+  it('is taken once: it stays without the flag, and a rollback holds with it', async () => {
+    const data = scratchFolder();
+    const own = (await loadModel(model)).id;
     expect(await withMonitor({ data }, modelInUse)).toBe(shipped);
-    expect(await withMonitor({ data, model }, modelInUse)).toBe(own.id);
-    expect(await withMonitor({ data }, modelInUse)).toBe(own.id);
+    expect(await withMonitor({ data, model }, modelInUse)).toBe(own);
+    await withMonitor({ data }, async (url) => {
+      expect(await modelInUse(url)).toBe(own);
+      await request(url).post(`/api/models/${shipped}/activate`).expect(200);
+    });
+    expect(await withMonitor({ data, model }, statusOf)).toMatchObject({
+      model: shipped,
+      pinned: true,
+    });
+  });
+
+  it('offers to describe the history again, and alerts on old sources when asked', async () => {
+    const data = scratchFolder();
+    const stored = async (url: string) => (await getJson(`${url}/api/sources?order=newest`)).items;
+    const before = await withMonitor({ data, alertRate: 1e-6 }, async (url) => {
+      await uploadAll(url, cutouts.slice(0, 30));
+      return stored(url);
+    });
+
+    await withMonitor({ data, model, alertRate: 0.9 }, async (url) => {
+      expect(await statusOf(url)).toMatchObject({
+        otherBankSources: 30,
+        redescribing: null,
+        warnings: [expect.stringContaining('oddlobe model redescribe')],
+      });
+      const { code, stderr } = await runCli(['model', 'redescribe', '--send-alerts', '--url', url]);
+      expect(code, stderr).toBe(0);
+      expect(await statusOf(url)).toMatchObject({ otherBankSources: 0, warnings: [], sources: 30 });
+
+      const after: { observationId: string; alert: boolean; model: string }[] = await stored(url);
+      expect(new Set(after.map((row) => row.model))).toEqual(
+        new Set([(await loadModel(model)).id]),
+      );
+      const late = after.filter((row, i) => row.alert && !before[i].alert);
+      expect(late.length).toBeGreaterThan(0);
+      const { items } = await getJson(`${url}/api/alerts`);
+      expect(items.map((alert: { alertId: string }) => alert.alertId).sort()).toEqual(
+        after.flatMap((row) => (row.alert ? row.observationId : [])).sort(),
+      );
+    });
   });
 });

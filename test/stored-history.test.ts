@@ -1,24 +1,12 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { decodeModel, Detector } from '#detector';
 import { readImage } from '#imaging';
 import { openHistory } from '../libs/history/src/testing/open-history.js';
 import { query } from '../libs/history/src/testing/read.js';
 import { score } from '../libs/history/src/testing/records.js';
-import { scratchFolder } from './support/scratch.js';
+import { copyOfFixture } from './support/stored-history.js';
 
 const IDS = ['fri', 'frii', 'x-shaped', 'ring', 'noise'];
-
-function copyOfFixture({ withDatabase }: { withDatabase: boolean }) {
-  const folder = scratchFolder();
-  const fixture = join(import.meta.dirname, 'fixtures', 'history-v1');
-  cpSync(fixture, folder, { recursive: true, verbatimSymlinks: true });
-  const database = join(folder, 'history.duckdb');
-  if (withDatabase) writeFileSync(database, gunzipSync(readFileSync(`${database}.gz`)));
-  return folder;
-}
 
 const CONTENTS = `SELECT (SELECT list(id ORDER BY seq) FROM sources) AS sources,
   (SELECT list(id ORDER BY seq) FROM alerts) AS alerts, (SELECT cause FROM rejects) AS cause,
@@ -32,11 +20,11 @@ const contents = {
 };
 
 it.each([true, false])('queries a version 1 history (database: %s)', async (withDatabase) => {
-  expect(await query(copyOfFixture({ withDatabase }), CONTENTS)).toEqual([contents]);
+  expect(await query(copyOfFixture(1, { withDatabase }), CONTENTS)).toEqual([contents]);
 });
 
 it('opens a version 1 history whole', async () => {
-  const history = await openHistory(copyOfFixture({ withDatabase: true }));
+  const history = await openHistory(copyOfFixture(1));
   const { sources, alerts, rejects, models, state } = history;
   const [{ alertId, score: stored }] = await alerts.after(0, {}, 1);
 
@@ -64,7 +52,7 @@ it('opens a version 1 history whole', async () => {
 });
 
 it('adds to a version 1 history, and knows its repeats', async () => {
-  const folder = copyOfFixture({ withDatabase: true });
+  const folder = copyOfFixture(1);
   const history = await openHistory(folder);
   const [{ alertId }] = await history.alerts.after(0, {}, 1);
   await history.store({ scores: [score(1, { observationId: alertId }), score(2)] });

@@ -1,16 +1,11 @@
-import {
-  ConflictException,
-  Injectable,
-  type OnApplicationBootstrap,
-  type OnModuleDestroy,
-} from '@nestjs/common';
-import { Piscina } from 'piscina';
-import { exhaustMap, filter } from 'rxjs';
+import { ConflictException, Injectable, type OnApplicationBootstrap } from '@nestjs/common';
+import { catchError, defer, EMPTY, exhaustMap, filter, type Observable, switchMap } from 'rxjs';
 import { type RefreshOutcome, samplesForRefresh } from '#detector';
 import { History } from '#history';
-import { packageFile } from '#common';
 import { Health, Log, Metrics, Schedule, Settings, Shutdown } from '#service';
 import { ActiveModel } from './active-model.js';
+import { inThread } from './threads.js';
+import { Redescription } from './redescription.js';
 import type { RefitTask } from './refit.worker.js';
 
 const LAST_REFRESH_KEY = 'model.lastRefresh';
@@ -19,6 +14,8 @@ const LONGEST_CHECK_INTERVAL_SECONDS = 5;
 interface LastRefresh {
   readonly atMs: number;
   readonly sourceSeq: number;
+  /** The fingerprint of the labels that stood then. 0.1.0 learnt from none, and stored none. */
+  readonly labels?: string;
 }
 
 export interface RefreshResult {
@@ -27,16 +24,16 @@ export interface RefreshResult {
   readonly model: string | null;
 }
 
-/** Changes the model, on a schedule or on request, one change at a time. */
+/** Fits the live model to the recent history and the labels, on a schedule or on request. */
 @Injectable()
-export class RefreshService implements OnApplicationBootstrap, OnModuleDestroy {
+export class RefreshService implements OnApplicationBootstrap {
   private last!: LastRefresh;
-  private change: Promise<unknown> | undefined;
 
   constructor(
     private readonly settings: Settings,
     private readonly history: History,
     private readonly active: ActiveModel,
+    private readonly redescription: Redescription,
     private readonly health: Health,
     private readonly schedule: Schedule,
     private readonly shutdown: Shutdown,
@@ -54,17 +51,14 @@ export class RefreshService implements OnApplicationBootstrap, OnModuleDestroy {
       .every(Math.min(this.settings.refreshInterval, LONGEST_CHECK_INTERVAL_SECONDS))
       .pipe(
         filter(() => this.isDue()),
-        exhaustMap(() => this.refresh().catch((error: unknown) => this.reportFailure(error))),
+        exhaustMap(() => this.refreshIfWorthwhile()),
       )
       .subscribe();
   }
 
-  async onModuleDestroy(): Promise<void> {
-    await Promise.allSettled([this.change]);
-  }
-
   refresh(): Promise<RefreshResult> {
-    return this.inTurn(async () => {
+    this.health.assertReady();
+    return this.active.inTurn(async () => {
       if (this.active.pinned) {
         throw new ConflictException(
           'The model is pinned by a rollback: run `oddlobe model resume`',
@@ -83,30 +77,43 @@ export class RefreshService implements OnApplicationBootstrap, OnModuleDestroy {
     });
   }
 
-  rollBack(id: string): Promise<void> {
-    return this.inTurn(() => this.active.activate(id, { pinned: true }));
+  private refreshIfWorthwhile(): Observable<RefreshResult> {
+    return defer(() => this.hasNews()).pipe(
+      filter(Boolean),
+      switchMap(() => this.refresh()),
+      catchError((err: unknown) => {
+        if (this.shutdown.signal.aborted || this.active.pinned) return EMPTY;
+        this.metrics.refreshes.inc({ outcome: 'failed' });
+        this.log.error({ err }, 'a refresh failed');
+        return EMPTY;
+      }),
+    );
   }
 
-  resume(): Promise<void> {
-    return this.inTurn(() => this.active.setPinned(false));
-  }
-
+  /** While the history is described again, a refresh would see only its oldest part and labels. */
   private isDue(): boolean {
-    const { refreshInterval, refreshMinSources } = this.settings;
     return (
       !this.active.pinned &&
+      !this.redescription.progress &&
       this.health.problems.length === 0 &&
-      Date.now() - this.last.atMs >= 1000 * refreshInterval &&
-      this.history.sources.lastSeq() - this.last.sourceSeq >= refreshMinSources
+      Date.now() - this.last.atMs >= 1000 * this.settings.refreshInterval
+    );
+  }
+
+  private async hasNews(): Promise<boolean> {
+    const { sourceSeq, labels = '' } = this.last;
+    return (
+      this.history.sources.lastSeq() - sourceSeq >= this.settings.refreshMinSources ||
+      (await this.history.learning.labelsFingerprint()) !== labels
     );
   }
 
   private async startInterval(): Promise<void> {
-    this.last = { atMs: Date.now(), sourceSeq: this.history.sources.lastSeq() };
+    const labels = await this.history.learning.labelsFingerprint();
+    this.last = { atMs: Date.now(), sourceSeq: this.history.sources.lastSeq(), labels };
     await this.history.state.set(LAST_REFRESH_KEY, this.last);
   }
 
-  /** In a thread of its own, which gives all its memory back when it ends. */
   private async refit(): Promise<RefreshOutcome> {
     const { alertRate, refreshReferences: maxReferences, refreshWindow } = this.settings;
     const current = this.active.model;
@@ -117,29 +124,8 @@ export class RefreshService implements OnApplicationBootstrap, OnModuleDestroy {
       recentWindow: refreshWindow,
       seed,
     });
-    const thread = new Piscina<RefitTask, RefreshOutcome>({
-      filename: packageFile('dist/apps/archive/src/refresh/refit.worker.js'),
-      minThreads: 1,
-      maxThreads: 1,
-    });
-    try {
-      const task = { current, samples, alertRate, maxReferences, seed };
-      return await thread.run(task, { signal: this.shutdown.signal });
-    } finally {
-      await thread.destroy();
-    }
-  }
-
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
-    this.health.assertReady();
-    const change = Promise.allSettled([this.change]).then(work);
-    this.change = change;
-    return change;
-  }
-
-  private reportFailure(err: unknown): void {
-    if (this.shutdown.signal.aborted || this.active.pinned) return;
-    this.metrics.refreshes.inc({ outcome: 'failed' });
-    this.log.error({ err }, 'a refresh failed');
+    const labelled = await this.history.learning.labelled(current.bankId);
+    const task: RefitTask = { current, samples, labelled, alertRate, maxReferences, seed };
+    return inThread('refresh/refit.worker.js', task, this.shutdown.signal);
   }
 }

@@ -1,9 +1,16 @@
 import { Command } from 'commander';
 import { addUrlOptions, formatOption } from '../../options.js';
+import type { RedescribeOptions, RetrainOptions } from './retrain.js';
 import type { ModelOptions } from './run.js';
 
 function subcommand(name: string, description: string): Command {
   return addUrlOptions(new Command(name).description(description)).addOption(formatOption());
+}
+
+function longSubcommand(name: string, description: string): Command {
+  return subcommand(name, description)
+    .option('--send-alerts', 'alert on stored sources that the new bank finds odd')
+    .option('--no-wait', 'return once the monitor has begun');
 }
 
 export function modelCommand(): Command {
@@ -16,6 +23,20 @@ export function modelCommand(): Command {
     'refresh',
     'refit now; the exit code is 1 if the result is held back',
   ).action(async (options: ModelOptions) => (await actions()).refreshModel(options));
+  const retrain = longSubcommand(
+    'retrain',
+    'learn a new filter bank from the history, and describe the history again',
+  )
+    .option('--recipe <name>', "as for `train` (default: the monitor's default recipe)")
+    .action(async (options: RetrainOptions) =>
+      (await import('./retrain.js')).retrainModel(options),
+    );
+  const redescribe = longSubcommand(
+    'redescribe',
+    'describe the sources of other filter banks again with the live model',
+  ).action(async (options: RedescribeOptions) =>
+    (await import('./retrain.js')).redescribeHistory(options),
+  );
   const activate = subcommand('activate', 'go back to a model, and stay there until `resume`')
     .argument('<id>', 'as `model list` prints it')
     .action(async (id: string, options: ModelOptions) =>
@@ -26,9 +47,11 @@ export function modelCommand(): Command {
   );
 
   return new Command('model')
-    .description("list, refresh or roll back a running monitor's model")
+    .description("list, refresh, retrain or roll back a running monitor's model")
     .addCommand(list)
     .addCommand(refresh)
+    .addCommand(retrain)
+    .addCommand(redescribe)
     .addCommand(activate)
     .addCommand(resume);
 }
