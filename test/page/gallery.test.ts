@@ -11,6 +11,10 @@ const ranked = (n: number) =>
     rarity: n / 640,
     score: n,
     alert: n > 597,
+    fluxJy: n / 1000,
+    sizeArcsec: 1000 - n,
+    snr: 10 + (n % 2),
+    matches: n === 599 ? [{ catalogue: 'clusters', name: 'A 1', separationArcsec: 2 }] : [],
     observedAt: n === 7 ? new Date('1999-01-01T23:00Z') : null,
   });
 
@@ -51,16 +55,36 @@ describeWith(['chromium'], 'the gallery', () => {
     await eventually(() => cardNames(shared)).toEqual(names(560));
     expect(await shared.getByLabel('Position or id').inputValue()).toBe('200 10');
 
-    await shared.getByLabel('Position or id').fill('source-7');
+    await shared.getByLabel('Position or id').fill('RCE-77');
     await shared.keyboard.press('Enter');
     await shared.getByText('No source passes these filters').waitFor();
     await choose(shared, 'Rarity', 'Any');
-    await eventually(() => cardNames(shared)).toEqual(names(7));
+    await eventually(() => cardNames(shared)).toEqual(names(77));
+  });
+
+  it('filters by catalogue match, flux, size and signal to noise', async () => {
+    const page = await site.open('/?alert=true');
+    await page.getByRole('link', { name: /source-599.*599 mJy · 6.68′ · 11σ.*Known/ }).waitFor();
+    await choose(page, 'Catalogues', 'Unmatched');
+    await eventually(() => cardNames(page)).toEqual(names(600, 598));
+
+    await button(page, 'Clear filters').click();
+    await button(page, 'More').click();
+    const bounds = {
+      'Flux (mJy) from': '70',
+      'Size (″) from': '925',
+      'Signal to noise to': '10.5',
+    };
+    for (const [name, bound] of Object.entries(bounds)) await page.getByLabel(name).fill(bound);
+    await page.keyboard.press('Enter');
+    await eventually(() => cardNames(page)).toEqual(names(74, 72, 70));
+    expect(page.url()).toContain('minFluxJy=0.07&');
   });
 
   it('reads times as UTC wherever the reader is', async () => {
     const page = await site.open('/', { timezoneId: 'Australia/Perth' });
     const minute = (n: number) => new Date(START + n * 60_000).toISOString().slice(0, 16);
+    await button(page, 'More').click();
     await choose(page, 'Time', 'Scored between…');
     await page.getByLabel('From (UTC)').fill(minute(1));
     await page.getByLabel('To (UTC)').fill(minute(2));

@@ -11,7 +11,7 @@ describeWith(['chromium'], 'review', () => {
   const site = useSite();
   const stored = async (n: number) => {
     const source = await site.history().sources.find(`observation-${n}`);
-    return source?.label ? `${source.label}: ${source.note}` : null;
+    return (source?.label ?? source?.note) ? `${source?.label}: ${source?.note}` : null;
   };
   const type = async (page: Page, ...keys: string[]) => {
     for (const key of keys) await page.keyboard.press(key);
@@ -58,16 +58,47 @@ describeWith(['chromium'], 'review', () => {
     await colleague.getByLabel('Note').fill('a ring');
     await type(colleague, 'Enter');
     await eventually(() => stored(9)).toBe('interesting: a ring');
-    await type(colleague, 'x');
-    await eventually(() => stored(9)).toBeNull();
-    await type(colleague, 'u', 'u');
-    await eventually(() => stored(9)).toBe(`interesting: ${note}`);
+  });
+
+  it('keeps a note through undo and the removal of its label', async () => {
+    const page = await openSource(9);
+    await page.getByLabel('Note').fill('a ring');
+    await type(page, 'Enter');
+    await eventually(() => stored(9)).toBe('null: a ring');
+    await type(page, 'i');
+    await eventually(() => stored(9)).toBe('interesting: a ring');
+    await type(page, 'u');
+    await eventually(() => stored(9)).toBe('null: a ring');
+    await type(page, 'a', 'k');
+    await eventually(() => stored(9)).toBe('artefact: a ring');
+    await eventually(() => heading(page)).toBe('source-9');
+    await type(page, 'x');
+    await eventually(() => stored(9)).toBe('null: a ring');
+  });
+
+  it("keeps a half-typed note and the reviewer's name over a reload", async () => {
+    const page = await openSource(3);
+    await page.getByLabel('Your name').fill('night shift');
+    await type(page, 'Enter', 'n');
+    await page.keyboard.type('half a thou');
+    page.on('dialog', (dialog) => void dialog.accept());
+    await page.reload();
+    await eventually(() => page.getByLabel('Note').inputValue()).toBe('half a thou');
+    await eventually(() => stored(3)).toBe('null: half a thou');
+
+    await type(page, 'o');
+    await eventually(() => site.history().sources.find('observation-3')).toMatchObject({
+      label: 'ordinary',
+      reviewer: 'night shift',
+    });
   });
 
   it("undoes to another reviewer's label, which this page had not seen", async () => {
     const page = await openSource(5);
     await site.history().labels.set('observation-5', { label: 'artefact', note: 'sidelobe' });
-    await type(page, 'o', 'u');
+    await type(page, 'o');
+    await eventually(() => stored(5)).toBe('ordinary: sidelobe');
+    await type(page, 'u');
     await page.getByText('Undone: source-5').waitFor();
     await page.locator('.toolbar .badge.artefact').waitFor();
     await eventually(() => stored(5)).toBe('artefact: sidelobe');

@@ -30,6 +30,7 @@ describe('serving the page', () => {
   it('allows nothing from outside, and serves every file that the page names', async () => {
     const { text, headers } = await get('/').expect(200).expect('Cache-Control', 'no-cache');
     expect(headers['content-security-policy']).toMatch(/^default-src 'none'; script-src 'self';/);
+    expect(headers['content-security-policy']).toContain("img-src 'self';");
     const files = [...text.matchAll(/(?:src|href)="(.+?)"/g)].map(([, file]) => file);
     expect(files).toHaveLength(3);
     for (const file of files)
@@ -68,10 +69,12 @@ describe('serving the page', () => {
     expect((await get('/page/pictures/observation-2/original')).body.width).toBe(1024);
   });
 
-  it.each(['observation-3/cleaned', 'observation-3/original', 'nonesuch/cleaned'])(
-    'has no picture %s',
-    async (path) => {
-      await get(`/page/pictures/${path}`).expect(404);
-    },
-  );
+  it.each([
+    'observation-3/cleaned',
+    'observation-3/original',
+    'observation-3/illustration',
+    'nonesuch/cleaned',
+  ])('has no picture %s', async (path) => {
+    await get(`/page/pictures/${path}`).expect(404);
+  });
 });

@@ -1,9 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import type { Page } from 'playwright-core';
-import { beforeAll, expect, it } from 'vitest';
-import { packRaster, writeFits, type Cards } from '#imaging';
+import { beforeAll, expect, it, onTestFinished } from 'vitest';
+import { History } from '#history';
+import { encodePng, packPixels, packRaster, readImage, writeFits, type Cards } from '#imaging';
 import { alert, emptyScore, score } from '../../libs/history/src/testing/records.js';
-import { eventually } from '../support/browser.js';
+import { eventually, LAPTOP, launchBrowser, openTab, PHONE } from '../support/browser.js';
+import { startHttpServer } from '../support/http-server.js';
+import { startMonitor } from '../support/monitor.js';
 import { describeWith } from '../support/needs.js';
 import { button, choose, heading, useSite } from './site.js';
 
@@ -44,24 +47,33 @@ const colourAt = (page: Page, [x, y]: number[]) =>
 describeWith(['chromium'], "a source's page", () => {
   const site = useSite();
   const cleaned = packRaster(marked());
-  const neighbours = [
-    { id: 'source-10', ra: 10, dec: 10, distance: 0.5 },
-    { id: 'from-training', ra: 1, dec: 2, distance: 0.75 },
-  ];
+  const odd = {
+    ...POSITION,
+    alert: true,
+    rarity: 0.995,
+    extrapolated: true,
+    explanation: 'three times wider than sources of its length',
+    resembles: 'X-shaped',
+    fluxJy: 0.25,
+    beamFrom: 'estimated',
+    matches: [{ catalogue: 'clusters', name: 'Abell 1', separationArcsec: 12 }],
+    cleaned,
+  };
 
-  beforeAll(() =>
-    site.history().store({
+  beforeAll(async () => {
+    const inMillijansky = await readImage(fitsWith({ BUNIT: 'mJy/beam' }));
+    await site.history().store({
       scores: [
-        ...LAYOUTS.map((_, n) =>
-          score(n, { ...POSITION, alert: true, rarity: 0.995, cleaned, neighbours }),
-        ),
-        score(10),
+        ...LAYOUTS.map((_, n) => score(n, odd)),
+        score(10, { cleaned, pixels: packPixels(inMillijansky) }),
         score(11, { id: MARKUP, ra: null, dec: null, metadata: { [MARKUP]: MARKUP } }),
-        emptyScore(12),
+        { ...emptyScore(12), reason: 'the nearest emission is 90″ away' },
+        score(4, { flags: ['blend'], rarity: 0.999 }),
       ],
       alerts: LAYOUTS.map(({ cards }, n) => alert(n, { image: fitsWith(cards) })),
-    }),
-  );
+    });
+    await site.history().labels.set('observation-0', { label: 'interesting', note: 'seen before' });
+  });
 
   it('draws north up and east left, however the file lies', async () => {
     const page = await site.open('/');
@@ -116,9 +128,15 @@ describeWith(['chromium'], "a source's page", () => {
       dec: '-0.391123',
     });
 
-    const why = page.getByRole('region', { name: 'Why it alerted' });
-    expect(await why.textContent()).toMatch(/1 in 200.*filter 2.*−3\.0σ.*source-10.*from-training/);
-    await why.locator('.card canvas').waitFor();
+    const why = page.getByRole('region', { name: 'Why it is odd' });
+    expect(await why.textContent()).toMatch(
+      /Three times wider.*length\.Resembles: X-shaped.*extrapolated≈ 1 in 200.*250 mJy.*filter 2.*−3\.0σ/,
+    );
+    expect(await page.locator('.facts').textContent()).toMatch(
+      /Abell 1clusters, 12″ away.*5\.4″, estimated from the image/,
+    );
+    await eventually(() => why.locator('.name').allTextContents()).toEqual(['source-10', MARKUP]);
+    await why.locator('.card canvas').first().waitFor();
     await eventually(() => page.locator('.similar .name').first().textContent()).toBe('source-1');
 
     const [download] = await Promise.all([
@@ -128,20 +146,82 @@ describeWith(['chromium'], "a source's page", () => {
     expect((await readFile(await download.path())).equals(fitsWith(LAYOUTS[0].cards))).toBe(true);
   });
 
+  it('links an earlier observation with its label and note', async () => {
+    const page = await site.open('/sources/observation-1');
+    const earlier = page.locator('.others li').first();
+    expect(await earlier.textContent()).toMatch(/^source-0 ★InterestingEarlier.*seen before$/);
+    await earlier.getByRole('link').click();
+    await eventually(() => heading(page)).toBe('source-0');
+  });
+
+  it('shows the stored pixels in their unit, or says that only a cleaned image is left', async () => {
+    const page = await site.open('/sources/observation-10');
+    await page.getByText('Stored pixels').waitFor();
+    expect(await page.locator('.colour-bar').textContent()).toBe('01 mJy/beam');
+    expect(await button(page, 'Optical').count()).toBe(0);
+    await page.keyboard.press('r');
+    await eventually(() => page.locator('.colour-bar').textContent()).toBe('01 of the peak');
+
+    await page.goto(`${site.url()}/#/sources/observation-4`);
+    await page.getByText('Only the cleaned image is kept').waitFor();
+    expect(await page.locator('.flags').textContent()).toMatch(/blend.*separate sources/);
+  });
+
+  it('explains a term to a pointer and to a finger', async () => {
+    const laptop = await site.open('/sources/observation-10');
+    await laptop.locator('.rarity .term').hover();
+    const phone = await site.open('/sources/observation-10', PHONE);
+    await phone.locator('.rarity .term').tap();
+    for (const page of [laptop, phone]) {
+      expect(await page.getByRole('tooltip').textContent()).toMatch(/^The share of ordinary/);
+    }
+  });
+
   it("shows a sender's markup as text", async () => {
     const page = await site.open('/sources/observation-11');
     await eventually(() => heading(page)).toBe(MARKUP);
     expect(await page.locator('.metadata dl').textContent()).toBe(MARKUP + MARKUP);
     expect(await page.locator('main img').count()).toBe(0);
-    expect(await button(page, 'Original').isDisabled()).toBe(true);
+    await eventually(() => button(page, 'Cleaned').isDisabled()).toBe(true);
   });
 
   it('explains an empty cutout, an unknown source and an unknown page', async () => {
     const page = await site.open('/sources/observation-12');
-    await page.getByText('Nothing in this cutout stands above the noise').waitFor();
+    await page.getByText('The nearest emission is 90″ away.').waitFor();
     await page.goto(`${site.url()}/#/sources/nonesuch`);
     await page.getByText('This history has no such source').waitFor();
     await page.goto(`${site.url()}/#/sources/../overview`);
     await page.getByText('There is no such page').waitFor();
+  });
+});
+
+describeWith(['chromium'], 'an optical image', () => {
+  it('is asked for only when wanted, at the place of the radio contours', async () => {
+    const png = await encodePng(marked());
+    const sky = await startHttpServer((response, count) =>
+      count === 1
+        ? response.setHeader('Content-Type', 'image/png').end(png)
+        : response.writeHead(503).end(),
+    );
+    const monitor = await startMonitor({ overlayUrl: `${sky.url}/sky?at={ra},{dec}&fov={fov}` });
+    onTestFinished(() => monitor.close());
+    const browser = await launchBrowser();
+    onTestFinished(() => browser.close());
+    const pixels = packPixels(await readImage(fitsWith({})));
+    await monitor.app.get(History).store({ scores: [score(1, { pixels })] });
+
+    const address = `${monitor.url}/#/sources/observation-1?field=whole`;
+    const page = await openTab(browser, address, LAPTOP, [sky.url]);
+    await page.getByText('Stored pixels').waitFor();
+    expect(sky.requests).toEqual([]);
+    await button(page, 'Optical').click();
+    await page.locator('.optical img').waitFor();
+    expect(sky.requests).toMatchObject([{ url: '/sky?at=187.705931,-0.391123&fov=0.030000' }]);
+    expect(sky.requests[0].headers.referer).toBeUndefined();
+    // The radio colours are gone from the bright block, so the image shows through.
+    expect(await colourAt(page, [0.76, 0.24])).toEqual([0, 0, 0]);
+
+    await button(page, 'Zoom').click();
+    await page.getByText('No optical image came from 127.0.0.1').waitFor();
   });
 });

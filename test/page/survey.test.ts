@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import type { Status } from '#archive/status';
 import { reject, score } from '../../libs/history/src/testing/records.js';
 import { accessibilityFaults, eventually, LAPTOP, PHONE } from '../support/browser.js';
 import { getJson, simulatedCutouts, uploadAll } from '../support/cutouts.js';
@@ -47,6 +48,22 @@ describeWith(['chromium'], 'the page of a monitor that is fed a survey', () => {
     await page.mouse.click(x + width + 2, y + height / 2);
     await eventually(() => cardNames(page)).toContain(items[0].id);
     expect(page.url()).toContain('radius=5');
+  });
+
+  it('shows how far a retraining has come, and a scorer with another model', async () => {
+    const page = await site.open('/overview');
+    const status = await getJson(`${site.url()}/api/status`);
+    const news = {
+      redescribing: { bank: 'bank-b', done: 1200, total: 4800, problem: null },
+      scorers: [
+        { scorer: 'far-away', model: 'old', sentAt: '2026-03-01T18:00:00Z', agrees: false },
+      ],
+      warnings: ['Scorer far-away uses model old.'],
+    } satisfies Partial<Status>;
+    await page.route('**/api/status', (route) => route.fulfill({ json: { ...status, ...news } }));
+    await page.getByText('1,200 of 4,800 sources').waitFor();
+    expect(await page.locator('.scorers tbody').textContent()).toMatch(/far-awayold not the live/);
+    expect(await page.getByRole('alert').textContent()).toContain('uses model old');
   });
 
   it.each([

@@ -25,7 +25,9 @@ export async function openTab(
   browser: Browser,
   url: string,
   options: BrowserContextOptions = LAPTOP,
+  otherOrigins: string[] = [],
 ) {
+  const origins = [new URL(url).origin, ...otherOrigins];
   const page = await browser.newPage(options);
   const faults: string[] = [];
   page.setDefaultTimeout(60_000);
@@ -36,8 +38,7 @@ export async function openTab(
   );
   page.on(
     'request',
-    (request) =>
-      new URL(request.url()).origin === new URL(url).origin || faults.push(request.url()),
+    (request) => origins.includes(new URL(request.url()).origin) || faults.push(request.url()),
   );
   onTestFinished(async () => {
     await page.context().close();

@@ -1,6 +1,8 @@
+import type { IllustrationJson, PageSettings, PreviewJson } from '#archive/page';
 import type {
-  Label,
+  DescriptorSample,
   LabelChange,
+  LabelRow,
   ModelRow,
   Overview,
   Page,
@@ -8,15 +10,13 @@ import type {
   SimilarRow,
   SourceDetail,
   SourceRow,
+  Trial,
 } from '#history/shapes';
-import type { Status } from '../../../src/status/status.js';
+import type { Status } from '#archive/status';
 import { queryString } from '../routing/address.js';
 import { request } from './request.js';
 
-export interface Review {
-  label: Label;
-  note: string;
-}
+export type Review = Omit<LabelRow, 'labelledAt'>;
 
 type Query = Record<string, string | number | boolean | undefined>;
 
@@ -46,17 +46,46 @@ export const getRejects = (query: Query, signal: AbortSignal): Promise<Page<Reje
 export const getModels = (signal: AbortSignal): Promise<{ items: ModelRow[] }> =>
   get('models', {}, signal);
 
-/** Null removes the label. */
-export const putReview = (observationId: string, review: Review | null): Promise<LabelChange> =>
-  request(
-    `api/sources/${observationId}/label`,
-    review
-      ? {
-          method: 'PUT',
-          headers: { 'Content-Type': 'application/json' },
-          body: JSON.stringify({ label: review.label, note: review.note }),
-        }
-      : { method: 'DELETE' },
-  );
+export const getMapSample = (query: Query, signal: AbortSignal): Promise<DescriptorSample> =>
+  get('map', query, signal);
+
+export const getPageSettings = (signal: AbortSignal): Promise<PageSettings> =>
+  request('page/settings', { signal });
+
+export const getIllustration = (
+  observationId: string,
+  signal: AbortSignal,
+): Promise<IllustrationJson> => request(`page/pictures/${observationId}/illustration`, { signal });
+
+export const patchReview = (observationId: string, change: Partial<Review>): Promise<LabelChange> =>
+  request(`api/sources/${observationId}/label`, {
+    method: 'PATCH',
+    headers: { 'Content-Type': 'application/json' },
+    body: JSON.stringify(change),
+  });
+
+const postFile = <Body>(
+  path: string,
+  file: Blob,
+  query: Query,
+  signal?: AbortSignal,
+): Promise<Body> =>
+  request(`${path}${queryString(query)}`, {
+    method: 'POST',
+    headers: { 'Content-Type': 'application/octet-stream' },
+    body: file,
+    signal,
+  });
+
+export const scoreFile = (file: Blob, query: Query, signal: AbortSignal): Promise<Trial> =>
+  postFile('api/score', file, query, signal);
+
+export const previewFile = (file: Blob, query: Query, signal: AbortSignal): Promise<PreviewJson> =>
+  postFile('page/preview', file, query, signal);
+
+export const storeFile = (file: Blob, query: Query): Promise<{ observationId: string }> =>
+  postFile('api/cutouts', file, query);
+
+export const exportLink = (query: Query): string => `api/export${queryString(query)}`;
 
 export const fitsLink = (observationId: string): string => `api/sources/${observationId}/fits`;

@@ -1,6 +1,6 @@
 import { computed, signal } from '@preact/signals';
 import { messageOf } from '#common/errors';
-import type { Status } from '../../../src/status/status.js';
+import type { Status } from '#archive/status';
 import { getStatus } from './client.js';
 import { repeat } from './repeat.js';
 
@@ -25,8 +25,8 @@ export const outage = signal<string>();
  * labels of other reviewers and for time windows that move.
  */
 export const historyVersion = computed(() => {
-  const { sources = 0, model = '', atMs = 0 } = status.value ?? {};
-  return `${sources} ${model} ${Math.floor(atMs / QUIET_REFRESH_MS)}`;
+  const { sources = 0, model = '', atMs = 0, redescribing } = status.value ?? {};
+  return `${sources} ${model} ${redescribing?.done} ${Math.floor(atMs / QUIET_REFRESH_MS)}`;
 });
 
 async function sample(): Promise<number> {

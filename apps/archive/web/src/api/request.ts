@@ -8,6 +8,9 @@ export class RequestError extends Error {
   }
 }
 
+export const isNotFound = (error: unknown): boolean =>
+  error instanceof RequestError && error.status === 404;
+
 const TIMEOUT_MS = 30_000;
 
 async function refusal(response: Response): Promise<RequestError> {

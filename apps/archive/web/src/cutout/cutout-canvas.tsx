@@ -12,15 +12,20 @@ interface Props {
   description: string;
 }
 
+const CONTOUR_PX = 0.8;
+
 /** A picture and its scale bar. It fills its parent, a `.cutout`. */
 export function CutoutCanvas({ picture, view, description }: Props): VNode {
   const canvas = useRef<HTMLCanvasElement>(null);
   const sidePx = Math.round(useSize(canvas).width * devicePixelRatio);
   useLayoutEffect(() => {
-    if (canvas.current && sidePx > 0) paint(canvas.current, picture, view);
+    const context = canvas.current?.getContext('2d');
+    if (!context || sidePx === 0) return;
+    context.reset();
+    paint(context, picture, view, { sidePx, linePx: CONTOUR_PX * devicePixelRatio });
   }, [picture, sidePx, JSON.stringify(view)]);
 
-  const { share, label } = scaleBar(view.fieldPx, picture.pixelArcsec);
+  const { share, label } = scaleBar(view.field.sidePx, picture.pixelArcsec);
   return (
     <>
       <canvas ref={canvas} width={sidePx} height={sidePx} role="img" aria-label={description} />

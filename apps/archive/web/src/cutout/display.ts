@@ -10,6 +10,8 @@ export interface Display {
   /** The share of the peak that is drawn brightest. */
   cut: number;
   contours: boolean;
+  /** Shows what the detector made of a source, in place of its own pixels. */
+  cleaned: boolean;
 }
 
 export const STRETCH_NAMES = Object.keys(STRETCHES) as Stretch[];
@@ -24,5 +26,6 @@ export const display = computed((): Display => {
     colours: choiceParam(params.colours, COLOUR_MAP_NAMES) ?? 'inferno',
     cut: numberParam(params.cut, LOWEST_CUT, 1) ?? 1,
     contours: params.contours === 'on',
+    cleaned: params.image === 'cleaned',
   };
 });

@@ -9,12 +9,14 @@ export function LookControls(): VNode {
     <>
       <Select
         label="Stretch"
+        term="stretch"
         value={stretch}
         options={namedOptions(STRETCH_NAMES)}
         onChange={(stretch) => changeView({ stretch })}
       />
       <Select
         label="Colours"
+        term="colours"
         value={colours}
         options={namedOptions(COLOUR_MAP_NAMES)}
         onChange={(colours) => changeView({ colours })}

@@ -1,34 +1,38 @@
 import { contours } from 'd3-contour';
+import type { Field } from '#archive/page';
 import { colourAt, inkFor } from './colour-maps.js';
 import type { Display } from './display.js';
-import type { Picture } from './picture.js';
+import type { Picture, Raster } from './picture.js';
 import { contourLevels, displayLevels, stretched } from './stretch.js';
 
 export interface View extends Display {
-  /** How many of the picture's pixels fit across the canvas. */
-  fieldPx: number;
+  /** The part of the picture that fills the canvas. */
+  field: Field;
   smooth: boolean;
+  /** Leaves the canvas clear between the contours, for an image that lies under it. */
+  contoursOnly?: boolean;
 }
 
 /** From the picture's columns and rows to a square of `sidePx`, with north up and east left. */
-export function skyTransform(picture: Picture, fieldPx: number, sidePx: number): DOMMatrix {
-  const { north, east, width, height } = picture;
+export function skyTransform({ north, east }: Picture, field: Field, sidePx: number): DOMMatrix {
   const screenToPicture = new DOMMatrix([-east[0], -east[1], -north[0], -north[1], 0, 0]);
   return new DOMMatrix()
     .translate(sidePx / 2, sidePx / 2)
-    .scale(sidePx / fieldPx)
+    .scale(sidePx / field.sidePx)
     .multiply(screenToPicture.inverse())
-    .translate(-width / 2, -height / 2);
+    .translate(-field.centre[0], -field.centre[1]);
 }
 
-/** Blank pixels stay transparent, so that the hatching behind the canvas shows through. */
-function colourPixels(picture: Picture, { stretch, colours, cut }: Display): ImageData {
-  const image = new ImageData(picture.width, picture.height);
+/** Blank pixels stay transparent, so that what is behind the canvas shows through. */
+export function colourPixels(
+  { width, height, pixels }: Raster,
+  colourOf: (value: number) => { r: number; g: number; b: number },
+): ImageData {
+  const image = new ImageData(width, height);
   const { data } = image;
-  const levels = displayLevels(picture, cut);
-  picture.pixels.forEach((value, index) => {
+  pixels.forEach((value, index) => {
     if (Number.isNaN(value)) return;
-    const { r, g, b } = colourAt(colours, stretched(value, levels, stretch));
+    const { r, g, b } = colourOf(value);
     data[4 * index] = r;
     data[4 * index + 1] = g;
     data[4 * index + 2] = b;
@@ -37,27 +41,42 @@ function colourPixels(picture: Picture, { stretch, colours, cut }: Display): Ima
   return image;
 }
 
-function contourPath(picture: Picture): Path2D {
-  const trace = contours().size([picture.width, picture.height]).thresholds(contourLevels(picture));
-  const rings = trace(Array.from(picture.pixels)).flatMap((level) => level.coordinates.flat());
-  return new Path2D(rings.map((ring) => `M${ring.join('L')}Z`).join(''));
+/** SVG path data, in the raster's columns and rows. */
+export function contourPath({ width, height, pixels }: Raster, levels: number[]): string {
+  const trace = contours().size([width, height]).thresholds(levels);
+  const rings = trace(Array.from(pixels)).flatMap((level) => level.coordinates.flat());
+  return rings.map((ring) => `M${ring.join('L')}Z`).join('');
 }
 
-export function paint(canvas: HTMLCanvasElement, picture: Picture, view: View): void {
-  const context = canvas.getContext('2d');
-  if (!context) return;
-  const pixels = new OffscreenCanvas(picture.width, picture.height);
-  pixels.getContext('2d')?.putImageData(colourPixels(picture, view), 0, 0);
+/** Draws a picture over the square from the context's origin to `sidePx`. */
+export function paint(
+  context: CanvasRenderingContext2D,
+  picture: Picture,
+  view: View,
+  { sidePx, linePx }: { sidePx: number; linePx: number },
+): void {
+  const { a, b, c, d, e, f } = skyTransform(picture, view.field, sidePx);
+  context.save();
+  context.beginPath();
+  context.rect(0, 0, sidePx, sidePx);
+  context.clip();
+  context.transform(a, b, c, d, e, f);
 
-  context.reset();
-  context.imageSmoothingEnabled = view.smooth;
-
-  context.setTransform(skyTransform(picture, view.fieldPx, canvas.width));
-  context.drawImage(pixels, 0, 0);
-  if (!view.contours) return;
-
-  context.globalAlpha = 0.6;
-  context.strokeStyle = inkFor(view.colours);
-  context.lineWidth = (0.8 * devicePixelRatio * view.fieldPx) / canvas.width;
-  context.stroke(contourPath(picture));
+  if (!view.contoursOnly) {
+    const levels = displayLevels(picture, view.cut);
+    const colours = colourPixels(picture, (value) =>
+      colourAt(view.colours, stretched(value, levels, view.stretch)),
+    );
+    const pixels = new OffscreenCanvas(picture.width, picture.height);
+    pixels.getContext('2d')?.putImageData(colours, 0, 0);
+    context.imageSmoothingEnabled = view.smooth;
+    context.drawImage(pixels, 0, 0);
+  }
+  if (view.contours || view.contoursOnly) {
+    context.globalAlpha = view.contoursOnly ? 0.9 : 0.6;
+    context.strokeStyle = inkFor(view.colours);
+    context.lineWidth = (linePx * view.field.sidePx) / sidePx;
+    context.stroke(new Path2D(contourPath(picture, contourLevels(picture))));
+  }
+  context.restore();
 }

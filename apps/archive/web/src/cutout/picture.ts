@@ -1,36 +1,75 @@
-import type { PictureJson } from '../../../src/page/picture.types.js';
+import type { Field, IllustrationJson, PictureJson, Point, RasterJson, Spot } from '#archive/page';
 
-export interface Picture extends Omit<PictureJson, 'pixels'> {
+export interface Raster {
+  width: number;
+  height: number;
   pixels: Float32Array;
+}
+
+export interface Picture extends Omit<PictureJson, 'pixels'>, Raster {
+  /** The brightest pixel of the close-up, so that a bright neighbour does not dim the source. */
   peak: number;
 }
 
-const SMALLEST_FIELD_PX = 40;
-const FIELD_MARGIN = 1.3;
-
-export function decodePicture(json: PictureJson): Picture {
-  const text = atob(json.pixels);
-  const bytes = new Uint8Array(text.length);
-  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
-  const pixels = new Float32Array(bytes.buffer);
-  const peak = pixels.reduce(
-    (most, value) => (value > most && value < Infinity ? value : most),
-    -Infinity,
-  );
-  return { ...json, pixels, peak };
+export interface TellingFilter {
+  name: string;
+  sigmas: number;
+  picture: Raster;
+  spots: Spot[];
 }
 
-export const wholeFieldPx = ({ width, height }: Picture): number => Math.max(width, height);
+export interface Illustration {
+  mask: Raster;
+  filters: TellingFilter[];
+}
 
-/** The side of a square about the centre that holds all of a cleaned cutout's emission. */
-export function fittedFieldPx(picture: Picture): number {
-  const { width, height, pixels } = picture;
-  let reachPx = 0;
-  pixels.forEach((value, index) => {
-    if (!(value > 0)) return;
-    const across = Math.abs((index % width) + 0.5 - width / 2);
-    const along = Math.abs(Math.floor(index / width) + 0.5 - height / 2);
-    reachPx = Math.max(reachPx, across, along);
-  });
-  return Math.min(wholeFieldPx(picture), Math.max(SMALLEST_FIELD_PX, 2 * reachPx * FIELD_MARGIN));
+function decodeRaster({ width, height, pixels }: RasterJson): Raster {
+  const text = atob(pixels);
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+  return { width, height, pixels: new Float32Array(bytes.buffer) };
+}
+
+function peakWithin({ width, pixels }: Raster, { centre: [x, y], sidePx }: Field): number {
+  const isWithin = (index: number): boolean =>
+    Math.abs((index % width) + 0.5 - x) <= sidePx / 2 &&
+    Math.abs(Math.floor(index / width) + 0.5 - y) <= sidePx / 2;
+  return pixels.reduce(
+    (most, value, index) => (value > most && value < Infinity && isWithin(index) ? value : most),
+    -Infinity,
+  );
+}
+
+export function decodePicture(json: PictureJson): Picture {
+  const raster = decodeRaster(json);
+  return { ...json, ...raster, peak: peakWithin(raster, json.closeUp) };
+}
+
+export const decodeIllustration = ({ mask, filters }: IllustrationJson): Illustration => ({
+  mask: decodeRaster(mask),
+  filters: filters.map((filter) => ({ ...filter, picture: decodeRaster(filter.picture) })),
+});
+
+export const wholeField = ({ width, height }: Raster): Field => ({
+  centre: [width / 2, height / 2],
+  sidePx: Math.max(width, height),
+});
+
+const RADIANS = Math.PI / 180;
+
+type Placed = Pick<Picture, 'width' | 'height' | 'centre' | 'pixelArcsec' | 'north' | 'east'>;
+
+/** The ICRS position of a place in a picture, on the plane that touches the sky at its middle. */
+export function skyPositionAt(
+  { width, height, centre, pixelArcsec, north, east }: Placed,
+  [column, row]: Point,
+): { ra: number; dec: number } | undefined {
+  if (!centre || !pixelArcsec) return undefined;
+  const along = ([x, y]: Point): number =>
+    (((column - width / 2) * x + (row - height / 2) * y) * pixelArcsec * RADIANS) / 3600;
+  const [sin, cos] = [Math.sin(centre.dec * RADIANS), Math.cos(centre.dec * RADIANS)];
+  const outward = cos - along(north) * sin;
+  const ra = centre.ra + Math.atan2(along(east), outward) / RADIANS;
+  const dec = Math.atan2(sin + along(north) * cos, Math.hypot(along(east), outward)) / RADIANS;
+  return { ra: (ra + 360) % 360, dec };
 }

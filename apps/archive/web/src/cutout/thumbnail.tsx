@@ -1,25 +1,23 @@
 import type { VNode } from 'preact';
-import { useMemo } from 'preact/hooks';
-import { RequestError } from '../api/request.js';
+import { isNotFound } from '../api/request.js';
+import { colourAt } from './colour-maps.js';
 import { CutoutCanvas } from './cutout-canvas.js';
 import { display } from './display.js';
-import { fittedFieldPx } from './picture.js';
 import { usePicture } from './use-picture.js';
 
 const SCROLL_PAST_MS = 60;
 
-const absence = (error: unknown): string =>
-  error instanceof RequestError && error.status === 404 ? 'No emission' : 'Not loaded';
+const absence = (error: unknown): string => (isNotFound(error) ? 'No picture' : 'Not loaded');
 
-/** A cleaned cutout, zoomed to its emission. */
+/** A close-up of a source. */
 export function Thumbnail({ observationId }: { observationId: string }): VNode {
-  const { value: picture, error } = usePicture(observationId, 'cleaned', SCROLL_PAST_MS);
-  const fieldPx = useMemo(() => (picture ? fittedFieldPx(picture) : 0), [picture]);
+  const name = display.value.cleaned ? 'cleaned' : 'thumbnail';
+  const { value: picture, error } = usePicture(observationId, name, SCROLL_PAST_MS);
   if (!picture) return <div class="cutout absent">{error !== undefined && absence(error)}</div>;
 
-  const view = { ...display.value, fieldPx, smooth: true };
+  const view = { ...display.value, field: picture.closeUp, smooth: true };
   return (
-    <div class="cutout">
+    <div class="cutout" style={{ background: colourAt(view.colours, 0).toString() }}>
       <CutoutCanvas picture={picture} view={view} description="Cutout" />
     </div>
   );

@@ -16,6 +16,9 @@ export function formatValue(value: number): string {
   return text.replaceAll('-', '−');
 }
 
+export const formatSigmas = (sigmas: number): string =>
+  `${sigmas < 0 ? '−' : '+'}${Math.abs(sigmas).toFixed(1)}σ`;
+
 export const counted = (count: number, noun: string): string =>
   `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 
@@ -33,9 +36,10 @@ export function formatRarity(rarity: number): string {
 
 const LONGEST_ODDS = 1e6;
 
-/** How often an ordinary source scores as high, in words. */
-export function formatOdds(rarity: number): string {
+/** How often an ordinary source scores as high, in words. An estimate is marked with ≈. */
+export function formatOdds(rarity: number, extrapolated = false): string {
   if (rarity < 0.5) return 'common';
   const odds = 1 / (1 - rarity);
-  return odds > LONGEST_ODDS ? 'off the scale' : `1 in ${rough.format(Math.round(odds))}`;
+  if (odds > LONGEST_ODDS) return 'off the scale';
+  return `${extrapolated ? '≈ ' : ''}1 in ${rough.format(Math.round(odds))}`;
 }

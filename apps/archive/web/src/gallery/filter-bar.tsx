@@ -1,24 +1,30 @@
-import type { VNode } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { LookControls } from '../cutout/look-controls.js';
-import { counted } from '../format/numbers.js';
 import { LABEL_LOOKS, LABEL_NAMES } from '../review/label-looks.js';
 import { changeFilters, route } from '../routing/route.js';
 import { Select, type Option } from '../ui/select.js';
-import { countFilters, NO_FILTERS, readFilters, readOrder, type Filters } from './filters.js';
+import { countFilters, NO_FILTERS, readFilters, type Filters } from './filters.js';
+import { MeasureFilters } from './measure-filters.js';
 import { SearchForm } from './search-form.js';
 import { TimeFilter } from './time-filter.js';
-
-const ORDER_CHOICES: Option[] = [
-  ['rarity', 'Rarest first'],
-  ['newest', 'Newest first'],
-  ['interesting', 'More like my interesting ones'],
-];
 
 const LABEL_CHOICES: Option[] = [
   ['', 'Any'],
   ['none', 'Not reviewed'],
   ...LABEL_NAMES.map((label): Option => [label, LABEL_LOOKS[label].text]),
+];
+
+const KNOWN_CHOICES: Option[] = [
+  ['', 'Any'],
+  ['true', 'Unmatched'],
+  ['false', 'Matched'],
+];
+
+const FLAG_CHOICES: Option[] = [
+  ['', 'Any'],
+  ['false', 'Not flagged'],
+  ['true', 'Flagged'],
 ];
 
 const USUAL_RARITIES = [0.5, 0.9, 0.95, 0.99, 0.999];
@@ -37,41 +43,70 @@ function RarityFilter({ alert, minRarity }: Filters): VNode {
         : { alert: undefined, minRarity: choice },
     );
   const value = alert ? 'alerts' : String(minRarity ?? '');
-  return <Select label="Rarity" value={value} options={options} onChange={choose} />;
+  return <Select label="Rarity" term="rarity" value={value} options={options} onChange={choose} />;
 }
 
-export function FilterBar({ total }: { total?: number }): VNode {
-  const { params } = route.value;
-  const filters = readFilters(params);
-  const activeCount = countFilters(filters);
+interface Props {
+  /** The page's own control, which stands before the filters. */
+  first: VNode;
+  /** What stands after them, and stays in view when they are folded away. */
+  children: ComponentChildren;
+}
+
+export function FilterBar({ first, children }: Props): VNode {
+  const filters = readFilters(route.value.params);
+  const { alert, minRarity, label, unmatched, search, id, ra, seqs, ...rarelyUsed } = filters;
+  const [activeCount, moreCount] = [filters, rarelyUsed].map(countFilters);
   const [unfolded, setUnfolded] = useState(false);
+  const [showsMore, setShowsMore] = useState(moreCount > 0);
   return (
     <section class="toolbar foldable" aria-label="Filters">
       <button class="fold" aria-expanded={unfolded} onClick={() => setUnfolded(!unfolded)}>
         Filters{activeCount > 0 && ` (${activeCount})`}
       </button>
       <div class="controls">
-        <Select
-          label="Order"
-          value={readOrder(params)}
-          options={ORDER_CHOICES}
-          onChange={(order) => changeFilters({ order })}
-        />
+        {first}
         <RarityFilter {...filters} />
         <Select
           label="Label"
-          value={filters.label ?? ''}
+          term="label"
+          value={label ?? ''}
           options={LABEL_CHOICES}
           onChange={(label) => changeFilters({ label })}
         />
-        <TimeFilter />
-        <SearchForm key={JSON.stringify([filters.id, filters.ra, filters.dec])} />
+        <Select
+          label="Catalogues"
+          term="known"
+          value={unmatched ?? ''}
+          options={KNOWN_CHOICES}
+          onChange={(unmatched) => changeFilters({ unmatched })}
+        />
+        <SearchForm key={JSON.stringify([search, id, ra, filters.dec])} />
         <LookControls />
+        <button class="more" aria-expanded={showsMore} onClick={() => setShowsMore(!showsMore)}>
+          More{moreCount > 0 && ` (${moreCount})`}
+        </button>
+        {seqs && (
+          <button aria-pressed onClick={() => changeFilters({ seqs: undefined })}>
+            From the map <i aria-hidden="true">✕</i>
+          </button>
+        )}
         {activeCount > 0 && (
           <button onClick={() => changeFilters(NO_FILTERS)}>Clear filters</button>
         )}
       </div>
-      <span class="total">{total !== undefined && counted(total, 'source')}</span>
+      <div class="outcome">{children}</div>
+      <div class="controls further" hidden={!showsMore}>
+        <MeasureFilters {...filters} />
+        <Select
+          label="Flags"
+          term="flags"
+          value={filters.flagged ?? ''}
+          options={FLAG_CHOICES}
+          onChange={(flagged) => changeFilters({ flagged })}
+        />
+        <TimeFilter />
+      </div>
     </section>
   );
 }

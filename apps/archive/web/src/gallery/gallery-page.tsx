@@ -1,8 +1,11 @@
 import type { VNode } from 'preact';
+import { counted } from '../format/numbers.js';
 import { ReviewBar } from '../review/review-bar.js';
 import { changeFilters, route } from '../routing/route.js';
 import { Failure, Loading, Notice } from '../ui/notice.js';
+import { Select, type Option } from '../ui/select.js';
 import { useTitle } from '../ui/use-title.js';
+import { ExportMenu } from './export-menu.js';
 import { FilterBar } from './filter-bar.js';
 import { countFilters, NO_FILTERS, readFilters, readOrder } from './filters.js';
 import { Grid } from './grid.js';
@@ -10,13 +13,26 @@ import type { SourceList } from './source-list.js';
 import { moveSelection } from './use-grid-keys.js';
 import { useSourceList } from './use-source-list.js';
 
+function OrderSelect(): VNode {
+  const order = readOrder(route.value.params);
+  const options: Option[] = [
+    ['review', 'Rarest first'],
+    ['newest', 'Newest first'],
+    ['interesting', 'More like my interesting ones'],
+  ];
+  // Links from version 0.1.0 may ask for this one.
+  if (order === 'rarity') options.push(['rarity', 'Rarest first, flagged or not']);
+  const choose = (order: string): void => changeFilters({ order });
+  return <Select label="Order" term="order" value={order} options={options} onChange={choose} />;
+}
+
 function NoSources(): VNode {
   const { params } = route.value;
   if (countFilters(readFilters(params)) > 0) {
     return (
       <Notice title="No source passes these filters">
-        {params.id && (
-          <p>“{params.id}” does not read as a position, so it was looked up as an id.</p>
+        {params.search && (
+          <p>“{params.search}” does not read as a position, so it was looked for in ids.</p>
         )}
         <p>One that passes them will appear here as it arrives.</p>
         <button onClick={() => changeFilters(NO_FILTERS)}>Show all sources</button>
@@ -47,11 +63,15 @@ function Sources({ list }: { list: SourceList }): VNode {
 
 export function GalleryPage(): VNode {
   const list = useSourceList();
+  const total = list.shown.value?.total;
   useTitle('Sources');
   return (
     <main class="gallery-page">
       <h1 class="unseen">Sources</h1>
-      <FilterBar total={list.shown.value?.total} />
+      <FilterBar first={<OrderSelect />}>
+        <span class="total">{total !== undefined && counted(total, 'source')}</span>
+        <ExportMenu />
+      </FilterBar>
       <Sources list={list} />
       <ReviewBar
         subject={list.rows[list.indexOf(list.selected.value)]}

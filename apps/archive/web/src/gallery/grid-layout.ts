@@ -5,7 +5,7 @@ export interface GridLayout {
 }
 
 export const GAP_PX = 12;
-export const CAPTION_PX = 46;
+export const CAPTION_PX = 62;
 export const NARROWEST_CARD_PX = 150;
 const SPARE_ROWS = 2;
 

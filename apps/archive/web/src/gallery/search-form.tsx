@@ -5,8 +5,9 @@ import { parsePosition } from '../format/position.js';
 import type { Params } from '../routing/address.js';
 import { changeFilters, route } from '../routing/route.js';
 import { Select, type Option } from '../ui/select.js';
+import { FieldName } from '../ui/tooltip.js';
 import { useKeys } from '../ui/use-keys.js';
-import { coneParams, degreesParam, readCone, type Cone } from './filters.js';
+import { coneParams, degreesParam, NO_CONE, readCone, type Cone } from './filters.js';
 
 const USUAL_RADII_ARCMIN = [1, 5, 15, 30, 60, 120, 300, 600, 1800];
 const FIRST_RADIUS_DEGREES = 1;
@@ -30,11 +31,11 @@ function RadiusSelect({ radius }: Cone): VNode {
   );
 }
 
-/** What reads as a position is a cone, and anything else is a source's id. */
+/** What reads as a position is a cone, and anything else is part of an id. */
 function searchParams(text: string, radius = FIRST_RADIUS_DEGREES): Params {
   const position = parsePosition(text);
-  if (position) return { id: undefined, ...coneParams({ ...position, radius }) };
-  return { id: text.trim(), ra: undefined, dec: undefined, radius: undefined };
+  if (position) return { id: undefined, search: undefined, ...coneParams({ ...position, radius }) };
+  return { id: undefined, search: text.trim(), ...NO_CONE };
 }
 
 export function SearchForm(): VNode {
@@ -45,7 +46,7 @@ export function SearchForm(): VNode {
   return (
     <>
       <label class="field search">
-        <span>Position or id</span>
+        <FieldName term="search">Position or id</FieldName>
         <input
           ref={input}
           type="text"
@@ -53,7 +54,7 @@ export function SearchForm(): VNode {
           spellcheck={false}
           autocapitalize="off"
           placeholder="150.1 +2.2 or 10:00:24 +02:12"
-          defaultValue={cone ? `${cone.ra} ${cone.dec}` : params.id}
+          defaultValue={cone ? `${cone.ra} ${cone.dec}` : (params.search ?? params.id)}
           onChange={({ currentTarget }) =>
             changeFilters(searchParams(currentTarget.value, cone?.radius))
           }

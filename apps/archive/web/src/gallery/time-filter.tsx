@@ -56,6 +56,7 @@ export function TimeFilter({ scoredOnly }: { scoredOnly?: true }): VNode {
     <>
       <Select
         label="Time"
+        term="time"
         value={choice}
         options={scoredOnly ? SCORED_CHOICES : ALL_CHOICES}
         onChange={choose}

@@ -4,7 +4,7 @@ import { followHistory } from '../api/follow-history.js';
 import { historyVersion } from '../api/monitor.js';
 import { learnLabels, savedCount } from '../review/reviews.js';
 import { route } from '../routing/route.js';
-import { readFilters, readOrder, timeWindow } from './filters.js';
+import { readFilters, readOrder, readSelection } from './filters.js';
 import { NARROWEST_CARD_PX } from './grid-layout.js';
 import { SourceList } from './source-list.js';
 
@@ -17,13 +17,13 @@ const PAGE_ROWS = Math.min(
 let current: { key: string; list: SourceList } | undefined;
 
 function listInAddress(): SourceList {
-  const filters = readFilters(route.value.params);
-  const order = readOrder(route.value.params);
-  const key = JSON.stringify([filters, order]);
+  const { params } = route.value;
+  const key = JSON.stringify([readFilters(params), readOrder(params)]);
   if (current?.key !== key) {
     const list = new SourceList((cursor) =>
       learnLabels(
-        getSources({ ...filters, ...timeWindow(filters), order, cursor, limit: PAGE_ROWS }),
+        getSources({ ...readSelection(params), cursor, limit: PAGE_ROWS }),
+        ({ items }) => items,
       ),
     );
     current = { key, list };

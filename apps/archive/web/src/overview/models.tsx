@@ -5,6 +5,7 @@ import { useResource } from '../api/use-resource.js';
 import { formatCount, formatValue } from '../format/numbers.js';
 import { formatTime } from '../format/time.js';
 import { Loaded } from '../ui/notice.js';
+import { Term } from '../ui/tooltip.js';
 
 function Row({ id, status, recipe, referenceCount, createdAt, reason, checks }: ModelRow): VNode {
   const figures = Object.entries(checks).map(([name, value]) => `${name} ${formatValue(value)}`);
@@ -36,10 +37,18 @@ export function Models(): VNode {
             <thead>
               <tr>
                 <th>Made (UTC)</th>
-                <th>Model</th>
-                <th>Status</th>
-                <th>Recipe</th>
-                <th class="number">References</th>
+                <th>
+                  <Term name="model">Model</Term>
+                </th>
+                <th>
+                  <Term name="refresh">Status</Term>
+                </th>
+                <th>
+                  <Term name="recipe">Recipe</Term>
+                </th>
+                <th class="number">
+                  <Term name="references">References</Term>
+                </th>
                 <th class="remarks">Reason</th>
               </tr>
             </thead>

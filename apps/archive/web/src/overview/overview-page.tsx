@@ -9,10 +9,12 @@ import { route } from '../routing/route.js';
 import { Loaded, Notice } from '../ui/notice.js';
 import { Panel } from '../ui/panel.js';
 import { Scroller } from '../ui/scroller.js';
+import { Term } from '../ui/tooltip.js';
 import { useTitle } from '../ui/use-title.js';
 import { AlertRateChart, LagChart, ScoreChart, ThroughputChart } from './charts.js';
 import { Models } from './models.js';
 import { Rejects } from './rejects.js';
+import { Scorers } from './scorers.js';
 import { SkyMap } from './sky-map.js';
 import { Tiles } from './tiles.js';
 
@@ -43,10 +45,10 @@ function Panels({ totals, timeline, scores, sky, rejects, rarestAlerts }: Summar
       <Panel name="lag" title="Lag">
         <LagChart />
       </Panel>
-      <Panel name="sky" title="Sky" aside="ICRS, equal area">
+      <Panel name="sky" title="Sky" aside={<Term name="icrs">ICRS, equal area</Term>}>
         <SkyMap sky={sky} alerts={rarestAlerts} />
       </Panel>
-      <Panel name="scores" title="Score distribution">
+      <Panel name="scores" title="Score distribution" aside={<Term name="score">score</Term>}>
         {nothing || <ScoreChart scores={scores} />}
       </Panel>
       <Panel name="rejects" title="Rejects by cause">
@@ -58,6 +60,9 @@ function Panels({ totals, timeline, scores, sky, rejects, rarestAlerts }: Summar
         aside={status.value?.pinned && 'Rolled back: refreshes are on hold'}
       >
         <Models />
+      </Panel>
+      <Panel name="scorers" title="Scorers">
+        <Scorers />
       </Panel>
     </div>
   );

@@ -1,7 +1,8 @@
 import { computed, signal } from '@preact/signals';
 import { messageOf } from '#common/errors';
-import type { SourceRow } from '#history/shapes';
+import type { Label, SourceRow } from '#history/shapes';
 import type { Review } from '../api/client.js';
+import { remembered } from './remembered.js';
 import { reviewOf, saveReview, type Write } from './reviews.js';
 
 export type Subject = Pick<SourceRow, 'observationId' | 'id'>;
@@ -21,25 +22,32 @@ export const lastAction = signal('');
 /** Stays until it is dismissed, because a quick reviewer is by then some sources further on. */
 export const failures = signal<string[]>([]);
 
-function reportFailure({ id }: Subject, error: unknown): void {
+export const reviewerName = remembered('localStorage', 'oddlobe.reviewer', '');
+
+export const signature = (): Pick<Review, 'reviewer'> => ({
+  reviewer: reviewerName.value.trim() || null,
+});
+
+export function reportFailure({ id }: Subject, error: unknown): void {
   lastAction.value = '';
   failures.value = [...failures.value, `The change to ${id} was not saved. ${messageOf(error)}`];
 }
 
-/** Sets or removes a source's review as a step that can be undone. Answers whether it was saved. */
-export async function review(subject: Subject, after: Review | null): Promise<boolean> {
+const verdictOf = ({ label, reviewer }: Review): Partial<Review> => ({ label, reviewer });
+
+/** Sets or removes a source's label as a step that can be undone. Neither touches its note. */
+export async function labelSource(subject: Subject, label: Label | null): Promise<void> {
   const { observationId } = subject;
-  const step = { subject, reversal: { observationId, review: reviewOf(observationId) } };
+  const step = { subject, reversal: { observationId, change: verdictOf(reviewOf(observationId)) } };
   steps.value = [...steps.value, step];
-  lastAction.value = `${after ? `Marked ${after.label}` : 'Label removed'}: ${subject.id}`;
+  lastAction.value = `${label ? `Marked ${label}` : 'Label removed'}: ${subject.id}`;
   try {
     // The history knows best what was there: another reviewer may have been first.
-    step.reversal.review = await saveReview({ observationId, review: after });
-    return true;
+    const previous = await saveReview({ observationId, change: { label, ...signature() } });
+    step.reversal.change = verdictOf(previous);
   } catch (error) {
     steps.value = steps.value.filter((other) => other !== step);
     reportFailure(subject, error);
-    return false;
   }
 }
 

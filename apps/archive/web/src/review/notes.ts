@@ -1,27 +1,39 @@
-import { signal } from '@preact/signals';
-import type { Label } from '#history/shapes';
-import { review, type Subject } from './actions.js';
-import { reviewOf } from './reviews.js';
+import { reportFailure, signature, type Subject } from './actions.js';
+import { remembered } from './remembered.js';
+import { reviewOf, saveReview } from './reviews.js';
 
-/** Typed and not yet stored, by source. A note is stored with a label, so it may have to wait. */
-const drafts = signal(new Map<string, string>());
+/** Typed and not yet in the history. */
+const drafts = remembered<(Subject & { note: string })[]>('sessionStorage', 'oddlobe.drafts', []);
 
-export const noteOf = ({ observationId }: Subject): string =>
-  drafts.value.get(observationId) ?? reviewOf(observationId)?.note ?? '';
+export const hasDrafts = (): boolean => drafts.value.length > 0;
 
-export function draftNote({ observationId }: Subject, note: string): void {
-  drafts.value = new Map(drafts.value).set(observationId, note);
+const draftOf = (subject: Subject): (typeof drafts.value)[number] | undefined =>
+  drafts.value.find(({ observationId }) => observationId === subject.observationId);
+
+export const noteOf = (subject: Subject): string =>
+  draftOf(subject)?.note ?? reviewOf(subject.observationId).note;
+
+export function draftNote({ observationId, id }: Subject, note: string): void {
+  const others = drafts.value.filter((draft) => draft.observationId !== observationId);
+  drafts.value = [...others, { observationId, id, note }];
 }
 
-/** Stores a label together with the note as it stands. */
-export async function labelSource(subject: Subject, label: Label): Promise<void> {
-  const note = noteOf(subject);
-  drafts.value = new Map([...drafts.value].filter(([key]) => key !== subject.observationId));
-  const saved = await review(subject, { label, note });
-  if (!saved && note !== '') draftNote(subject, note);
+/** Stores what was typed, if anything was. A note that cannot be stored stays a draft. */
+export async function finishNote(subject: Subject, isSigned = true): Promise<void> {
+  const draft = draftOf(subject);
+  if (!draft) return;
+  const { observationId, note } = draft;
+  // The name on a label stays that of whoever gave the label.
+  const signed = isSigned && !reviewOf(observationId).label && signature();
+  try {
+    await saveReview({ observationId, change: { note, ...signed } });
+    drafts.value = drafts.value.filter((other) => other !== draft);
+  } catch (error) {
+    reportFailure(subject, error);
+  }
 }
 
-export function finishNote(subject: Subject): void {
-  const current = reviewOf(subject.observationId);
-  if (current && current.note !== noteOf(subject)) void labelSource(subject, current.label);
+/** Stores the notes that a reload cut short. Their labels are not loaded yet, so none is signed. */
+export function finishDrafts(): void {
+  for (const draft of drafts.value) void finishNote(draft, false);
 }

@@ -1,10 +1,12 @@
-import type { VNode } from 'preact';
+import type { TargetedKeyboardEvent, VNode } from 'preact';
 import { useRef } from 'preact/hooks';
 import type { Label } from '#history/shapes';
+import { GLOSSARY } from '../ui/glossary.js';
+import { hint } from '../ui/tooltip.js';
 import { useKeys, type KeyActions } from '../ui/use-keys.js';
-import { canUndo, lastAction, review, undo, type Subject } from './actions.js';
+import { canUndo, labelSource, lastAction, reviewerName, undo, type Subject } from './actions.js';
 import { LABEL_LOOKS, LABEL_NAMES } from './label-looks.js';
-import { draftNote, finishNote, labelSource, noteOf } from './notes.js';
+import { draftNote, finishNote, noteOf } from './notes.js';
 import { reviewOf } from './reviews.js';
 
 interface Props {
@@ -15,11 +17,16 @@ interface Props {
 }
 
 const LONGEST_NOTE = 2000;
+const LONGEST_NAME = 100;
+
+function leaveOnEnter(event: TargetedKeyboardEvent<HTMLInputElement>): void {
+  const { key, isComposing, currentTarget } = event;
+  if (!isComposing && (key === 'Enter' || key === 'Escape')) currentTarget.blur();
+}
 
 function NoteField({ subject }: Pick<Props, 'subject'>): VNode {
   const input = useRef<HTMLInputElement>(null);
   useKeys({ n: () => input.current?.focus() });
-  const labelled = subject && reviewOf(subject.observationId);
   return (
     <label class="note">
       <input
@@ -28,14 +35,12 @@ function NoteField({ subject }: Pick<Props, 'subject'>): VNode {
         aria-label="Note"
         maxLength={LONGEST_NOTE}
         disabled={!subject}
-        placeholder={labelled ? 'Note' : 'Note, saved with a label'}
+        placeholder="Note"
         aria-keyshortcuts="n"
         value={subject ? noteOf(subject) : ''}
         onInput={(event) => subject && draftNote(subject, event.currentTarget.value)}
-        onBlur={() => subject && finishNote(subject)}
-        onKeyDown={({ key, isComposing }) => {
-          if (!isComposing && (key === 'Enter' || key === 'Escape')) input.current?.blur();
-        }}
+        onBlur={() => subject && void finishNote(subject)}
+        onKeyDown={leaveOnEnter}
       />
       <kbd aria-hidden="true">n</kbd>
     </label>
@@ -43,14 +48,15 @@ function NoteField({ subject }: Pick<Props, 'subject'>): VNode {
 }
 
 export function ReviewBar({ subject, onLabelled, onUndone }: Props): VNode {
-  const current = subject && reviewOf(subject.observationId);
+  const current = subject && reviewOf(subject.observationId).label;
 
   const mark = (label: Label): void => {
     if (!subject) return;
     void labelSource(subject, label);
+    void finishNote(subject);
     onLabelled();
   };
-  const clear = (): void => void (subject && current && review(subject, null));
+  const clear = (): void => void (subject && current && labelSource(subject, null));
   const takeBack = (): void => {
     const undone = undo();
     if (undone) onUndone(undone.observationId);
@@ -69,9 +75,9 @@ export function ReviewBar({ subject, onLabelled, onUndone }: Props): VNode {
           key={label}
           class={`mark ${label}`}
           disabled={!subject}
-          aria-pressed={current?.label === label}
+          aria-pressed={current === label}
           aria-keyshortcuts={LABEL_LOOKS[label].key}
-          onClick={() => (current?.label === label ? clear() : mark(label))}
+          onClick={() => (current === label ? clear() : mark(label))}
         >
           <i aria-hidden="true">{LABEL_LOOKS[label].sign}</i>
           {LABEL_LOOKS[label].text}
@@ -79,6 +85,18 @@ export function ReviewBar({ subject, onLabelled, onUndone }: Props): VNode {
         </button>
       ))}
       <NoteField subject={subject} />
+      <input
+        class="reviewer"
+        type="text"
+        aria-label="Your name"
+        placeholder="Your name"
+        autocomplete="name"
+        maxLength={LONGEST_NAME}
+        value={reviewerName.value}
+        onInput={({ currentTarget }) => (reviewerName.value = currentTarget.value)}
+        onKeyDown={leaveOnEnter}
+        {...hint(GLOSSARY.reviewer)}
+      />
       <button disabled={!canUndo.value} aria-keyshortcuts="u" onClick={takeBack}>
         Undo <kbd aria-hidden="true">u</kbd>
       </button>

@@ -1,16 +1,17 @@
 export type Params = Record<string, string | undefined>;
 
+const PLAIN_PAGES = ['overview', 'map', 'sheet', 'trial'] as const;
+
 export type Place =
-  | { page: 'gallery' }
-  | { page: 'overview' }
-  | { page: 'source'; observationId: string }
-  | { page: 'unknown' };
+  | { page: 'gallery' | 'unknown' | (typeof PLAIN_PAGES)[number] }
+  | { page: 'source'; observationId: string };
 
 type Route = Place & { params: Params };
 
 function parsePlace(path: string): Place {
   if (path === '' || path === '/') return { page: 'gallery' };
-  if (path === '/overview') return { page: 'overview' };
+  const page = PLAIN_PAGES.find((name) => path === `/${name}`);
+  if (page) return { page };
   const observationId = /^\/sources\/([\w-]+)$/.exec(path)?.[1];
   return observationId ? { page: 'source', observationId } : { page: 'unknown' };
 }

@@ -1,10 +1,15 @@
 import type { VNode } from 'preact';
 import { useErrorBoundary } from 'preact/hooks';
 import { GalleryPage } from '../gallery/gallery-page.js';
+import { MapPage } from '../map/map-page.js';
 import { OverviewPage } from '../overview/overview-page.js';
 import { route } from '../routing/route.js';
+import { SheetPage } from '../sheet/sheet-page.js';
 import { SourcePage } from '../source/source-page.js';
+import { DropZone } from '../trial/drop-zone.js';
+import { TrialPage } from '../trial/trial-page.js';
 import { Failure, Notice } from '../ui/notice.js';
+import { Tooltip } from '../ui/tooltip.js';
 import { Banners } from './banners.js';
 import { TopBar } from './top-bar.js';
 
@@ -17,6 +22,12 @@ function CurrentPage(): VNode {
       return <SourcePage observationId={place.observationId} />;
     case 'overview':
       return <OverviewPage />;
+    case 'map':
+      return <MapPage />;
+    case 'sheet':
+      return <SheetPage />;
+    case 'trial':
+      return <TrialPage />;
     case 'unknown':
       return (
         <main>
@@ -37,6 +48,8 @@ export function App(): VNode {
       <TopBar />
       <Banners />
       <CurrentPage />
+      <DropZone />
+      <Tooltip />
     </>
   );
 }

@@ -23,9 +23,11 @@ const GROUPS: Record<string, [keys: string, effect: string][]> = {
   'On a source’s page': [
     ['S', 'Next stretch'],
     ['M', 'Next colour map'],
-    ['R', 'Original or cleaned'],
+    ['R', 'Own pixels or cleaned'],
     ['Z', 'Zoom or whole frame'],
     ['C', 'Contours'],
+    ['L', 'Outline'],
+    ['V', 'Optical image'],
   ],
 };
 

@@ -5,6 +5,13 @@ import logo from '../logo.svg';
 import { linkTo, route } from '../routing/route.js';
 import { KeyHelp } from './key-help.js';
 
+const TABS = [
+  { page: 'gallery', text: 'Sources' },
+  { page: 'map', text: 'Map' },
+  { page: 'trial', text: 'Try a file' },
+  { page: 'overview', text: 'Overview' },
+] as const;
+
 function pulse(): [state: string, text: string] {
   if (outage.value) return ['down', 'Offline'];
   if (!status.value) return ['quiet', 'Connecting'];
@@ -16,7 +23,7 @@ function pulse(): [state: string, text: string] {
 }
 
 export function TopBar(): VNode {
-  const onOverview = route.value.page === 'overview';
+  const current = TABS.find(({ page }) => page === route.value.page) ?? TABS[0];
   const [state, text] = pulse();
   return (
     <header class="top-bar">
@@ -25,17 +32,18 @@ export function TopBar(): VNode {
         <span>oddlobe</span>
       </a>
       <nav aria-label="Pages">
-        <a href={linkTo({ page: 'gallery' })} aria-current={!onOverview && 'page'}>
-          Sources
-        </a>
-        <a href={linkTo({ page: 'overview' })} aria-current={onOverview && 'page'}>
-          Overview
-        </a>
+        {TABS.map(({ page, text }) => (
+          <a key={page} href={linkTo({ page })} aria-current={page === current.page && 'page'}>
+            {text}
+          </a>
+        ))}
         <a class="wide-only" href="docs">
           API
         </a>
       </nav>
-      <span class={`pulse ${state}`}>{text}</span>
+      <span class={`pulse ${state}`}>
+        <span>{text}</span>
+      </span>
       <KeyHelp />
     </header>
   );

@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import type { SourceDetail } from '#history/shapes';
-import { formatValue } from '../format/numbers.js';
+import { formatSigmas, formatValue } from '../format/numbers.js';
+import { Term } from '../ui/tooltip.js';
 
 const SHORTEST_SCALE_SIGMAS = 4;
 
@@ -14,11 +15,17 @@ export function Departures({ departures }: Pick<SourceDetail, 'departures'>): VN
     <table class="departures">
       <thead>
         <tr>
-          <th>Feature</th>
-          <th class="number">Here</th>
-          <th class="number">Neighbours</th>
+          <th>
+            <Term name="feature">Feature</Term>
+          </th>
+          <th class="number">
+            <Term name="here">Here</Term>
+          </th>
+          <th class="number">
+            <Term name="expected">Neighbours</Term>
+          </th>
           <th class="number" colSpan={2}>
-            Departure
+            <Term name="departure">Departure</Term>
           </th>
         </tr>
       </thead>
@@ -34,7 +41,9 @@ export function Departures({ departures }: Pick<SourceDetail, 'departures'>): VN
                 style={{ width: `${(50 * Math.abs(sigmas)) / scaleSigmas}%` }}
               />
             </td>
-            <td class="number">{`${value < expected ? '−' : '+'}${Math.abs(sigmas).toFixed(1)}σ`}</td>
+            <td class="number">
+              {formatSigmas(value < expected ? -Math.abs(sigmas) : Math.abs(sigmas))}
+            </td>
           </tr>
         ))}
       </tbody>

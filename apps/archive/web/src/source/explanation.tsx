@@ -1,45 +1,116 @@
-import type { VNode } from 'preact';
-import type { SourceDetail } from '#history/shapes';
-import { formatOdds, formatPercent, formatRarity, formatValue } from '../format/numbers.js';
+import type { ComponentChildren, VNode } from 'preact';
+import type { Trial } from '#history/shapes';
+import { formatAngle, formatFlux, formatSnr } from '../format/measures.js';
+import { formatOdds, formatRarity } from '../format/numbers.js';
+import { explainFlag, type TermName } from '../ui/glossary.js';
 import { Panel } from '../ui/panel.js';
+import { Term } from '../ui/tooltip.js';
 import { Departures } from './departures.js';
-import { Neighbours } from './neighbours.js';
 
-function verdict({ alert, flags, threshold }: SourceDetail, rarity: number): string {
-  const share =
-    rarity < 1
-      ? `An estimated ${formatPercent(1 - rarity)} of ordinary sources score`
-      : 'No ordinary source scores';
-  const standing = `${share} as high.`;
-  if (alert && threshold !== null)
-    return `${standing} Alerts began at a score of ${formatValue(threshold)}.`;
-  if (flags.length > 0)
-    return `${standing} It is flagged (${flags.join(', ')}), so it cannot alert.`;
-  return standing;
+/** What a stored source and a file that was only tried have in common. */
+export type Findings = Omit<Trial, 'similar' | 'ordinary'>;
+
+function Figure({
+  term,
+  name,
+  children,
+}: {
+  term: TermName;
+  name: string;
+  children: ComponentChildren;
+}): VNode {
+  return (
+    <div class={term}>
+      <dt>
+        <Term name={term}>{name}</Term>
+      </dt>
+      <dd>{children}</dd>
+    </div>
+  );
 }
 
-export function Explanation({ source }: { source: SourceDetail }): VNode | null {
-  const { score, rarity, alert, departures } = source;
-  if (score === null || rarity === null) return null;
+function Headline({ rarity, ...source }: Findings & { rarity: number }): VNode {
+  const { alert, extrapolated, fluxJy, sizeArcsec, snr } = source;
   return (
-    <Panel name="explanation" title={alert ? 'Why it alerted' : 'How it compares'}>
-      <dl class="headline">
+    <dl class="headline">
+      <Figure term="rarity" name="Rarity">
+        <span class={alert ? 'alerting' : undefined}>{formatRarity(rarity)}</span>
+      </Figure>
+      <Figure
+        term={extrapolated ? 'extrapolated' : 'odds'}
+        name={extrapolated ? 'Odds, extrapolated' : 'Odds'}
+      >
+        {formatOdds(rarity, extrapolated)}
+      </Figure>
+      {fluxJy !== null && (
+        <Figure term="flux" name="Flux">
+          {formatFlux(fluxJy)}
+        </Figure>
+      )}
+      {sizeArcsec !== null && (
+        <Figure term="size" name="Size">
+          {formatAngle(sizeArcsec)}
+        </Figure>
+      )}
+      {snr !== null && (
+        <Figure term="snr" name="S/N">
+          {formatSnr(snr)}
+        </Figure>
+      )}
+    </dl>
+  );
+}
+
+function Flags({ flags }: Pick<Findings, 'flags'>): VNode {
+  return (
+    <ul class="flags">
+      {flags.map((flag) => (
+        <li key={flag}>
+          <span class="badge">{flag}</span> {explainFlag(flag)}
+        </li>
+      ))}
+      <li class="muted">A flagged source never alerts, whatever its rarity.</li>
+    </ul>
+  );
+}
+
+const asSentence = (text: string): string =>
+  text.charAt(0).toUpperCase() + text.slice(1).replace(/\.?$/, '.');
+
+interface Props {
+  source: Findings;
+  /** The pictures that go with the words. */
+  children: ComponentChildren;
+}
+
+export function Explanation({ source, children }: Props): VNode {
+  const { rarity, alert, flags, reason, explanation, resembles, departures } = source;
+  if (rarity === null) {
+    return (
+      <Panel name="explanation" title="Why it has no score">
+        <p class="sentence">{asSentence(reason ?? 'nothing stands above the noise')}</p>
+      </Panel>
+    );
+  }
+  return (
+    <Panel name="explanation" title={alert ? 'Why it is odd' : 'How it compares'}>
+      {explanation && (
         <div>
-          <dt>Rarity</dt>
-          <dd class={alert ? 'alerting' : undefined}>{formatRarity(rarity)}</dd>
+          <p class="sentence">{asSentence(explanation)}</p>
+          <p class="muted">
+            <Term name="resembles">Resembles</Term>: <b>{resembles ?? 'no known odd kind'}</b>
+          </p>
         </div>
-        <div>
-          <dt>Odds</dt>
-          <dd>{formatOdds(rarity)}</dd>
-        </div>
-        <div>
-          <dt>Score</dt>
-          <dd>{formatValue(score)}</dd>
-        </div>
-      </dl>
-      <p class="muted">{verdict(source, rarity)}</p>
-      {departures.length > 0 && <Departures departures={departures} />}
-      <Neighbours source={source} />
+      )}
+      <Headline {...source} rarity={rarity} />
+      {flags.length > 0 && <Flags flags={flags} />}
+      {children}
+      {departures.length > 0 && (
+        <details>
+          <summary>The features that differ most, in figures</summary>
+          <Departures departures={departures} />
+        </details>
+      )}
     </Panel>
   );
 }

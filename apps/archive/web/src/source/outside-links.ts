@@ -7,7 +7,7 @@ interface OutsideLink {
 
 const SEARCH_RADIUS_ARCMIN = 1;
 
-/** What other archives know of a position. The page only links to them, and loads nothing. */
+/** What other archives know of a position. The page only links to them. */
 export function outsideLinks(raDegrees: number, decDegrees: number): OutsideLink[] {
   const ra = raDegrees.toFixed(6);
   const dec = decDegrees.toFixed(6);

@@ -1,30 +1,30 @@
 import type { VNode } from 'preact';
+import type { SimilarRow } from '#history/shapes';
 import { getSimilar } from '../api/client.js';
-import { useResource } from '../api/use-resource.js';
+import { useResource, type Resource } from '../api/use-resource.js';
 import { formatValue } from '../format/numbers.js';
 import { SourceCard } from '../gallery/source-card.js';
 import { learnLabels } from '../review/reviews.js';
 import { Loaded } from '../ui/notice.js';
 
-interface Props {
-  observationId: string;
-  limit: number;
-  /** False keeps to sources that did not alert. */
-  alert?: boolean;
-}
-
 /** The search reads the whole history, so it waits to see whether the reviewer stays. */
 const STEP_PAST_MS = 300;
 
-export function Similar({ observationId, ...query }: Props): VNode {
-  const similar = useResource(
-    observationId,
-    (signal) => learnLabels(getSimilar(observationId, query, signal)),
-    { delayMs: STEP_PAST_MS },
-  );
+export const ORDINARY_COUNT = 6;
+
+export function useSimilar(
+  observationId: string,
+  query: { limit: number; ordinary?: true },
+): Resource<SimilarRow[]> {
+  const load = async (signal: AbortSignal): Promise<SimilarRow[]> =>
+    (await learnLabels(getSimilar(observationId, query, signal), ({ items }) => items)).items;
+  return useResource(observationId, load, { delayMs: STEP_PAST_MS });
+}
+
+export function SimilarCards({ sources }: { sources: Resource<SimilarRow[]> }): VNode {
   return (
-    <Loaded what="similar sources" resource={similar}>
-      {({ items }) =>
+    <Loaded what="similar sources" resource={sources}>
+      {(items) =>
         items.length === 0 ? (
           <p class="muted">The history holds none to compare with yet.</p>
         ) : (

@@ -1,23 +1,18 @@
 import type { VNode } from 'preact';
-import type { SourceDetail, SourceRow } from '#history/shapes';
-import { RequestError } from '../api/request.js';
+import type { SourceRow } from '#history/shapes';
+import { isNotFound } from '../api/request.js';
 import { formatCount } from '../format/numbers.js';
+import { Badges } from '../gallery/source-card.js';
 import { LabelBadge } from '../review/label-badge.js';
 import { ReviewBar } from '../review/review-bar.js';
 import { go, linkTo, sourceLink } from '../routing/route.js';
 import { Loaded, Notice } from '../ui/notice.js';
-import { Panel } from '../ui/panel.js';
 import { Scroller } from '../ui/scroller.js';
 import { useKeys } from '../ui/use-keys.js';
 import { useTitle } from '../ui/use-title.js';
-import { Explanation } from './explanation.js';
-import { Facts } from './facts.js';
-import { Similar } from './similar.js';
+import { StoredDetails } from './stored-details.js';
 import { Preload, useSource } from './use-source.js';
 import { useWalk, type Walk } from './use-walk.js';
-import { Viewer } from './viewer.js';
-
-const SIMILAR_COUNT = 16;
 
 /** Steps replace one another in the browser's history, so that Back leads to the gallery. */
 const stepTo = (source?: Pick<SourceRow, 'observationId'>): void =>
@@ -41,25 +36,6 @@ function Stepper({ rank, total, previous, next }: Walk): VNode | null {
   );
 }
 
-function Details({ source }: { source: SourceDetail }): VNode {
-  return (
-    <div class="details">
-      <Viewer source={source} />
-      <Explanation source={source} />
-      <Facts source={source} />
-      {source.status === 'scored' && (
-        <Panel
-          name="similar"
-          title="Most similar in the history"
-          aside="d is the distance between descriptors"
-        >
-          <Similar observationId={source.observationId} limit={SIMILAR_COUNT} />
-        </Panel>
-      )}
-    </div>
-  );
-}
-
 export function SourcePage({ observationId }: { observationId: string }): VNode {
   const walk = useWalk(observationId);
   const detail = useSource(observationId);
@@ -77,18 +53,18 @@ export function SourcePage({ observationId }: { observationId: string }): VNode 
         <h1 aria-live="polite">
           <bdi>{source?.id}</bdi>
         </h1>
-        {source?.alert && <span class="badge alert">Alert</span>}
+        {source && <Badges {...source} />}
         <LabelBadge observationId={observationId} />
         <Stepper {...walk} />
       </header>
       <Scroller showing={observationId}>
-        {detail.error instanceof RequestError && detail.error.status === 404 ? (
+        {isNotFound(detail.error) ? (
           <Notice title="This history has no such source">
             <p>The link may be cut short, or belong to another monitor.</p>
           </Notice>
         ) : (
           <Loaded what="this source" resource={detail}>
-            {(source) => <Details source={source} />}
+            {(source) => <StoredDetails source={source} />}
           </Loaded>
         )}
       </Scroller>

@@ -12,15 +12,21 @@ const cache = new Cache<SourceDetail>(MOST_CACHED_SOURCES);
 /** A source seen before shows at once, and is still asked for in case its label has changed. */
 export function useSource(observationId: string): Resource<SourceDetail> {
   const resource = useResource(observationId, async (signal) =>
-    cache.keep(observationId, await learnLabels(getSource(observationId, signal))),
+    cache.keep(
+      observationId,
+      await learnLabels(getSource(observationId, signal), (source) => [
+        source,
+        ...source.otherObservations,
+      ]),
+    ),
   );
   return { ...resource, value: resource.value ?? cache.get(observationId) };
 }
 
 /** Draws nothing, but loads a source so that the step to it needs no wait. */
-export function Preload({ observationId, alert }: SourceRow): null {
+export function Preload({ observationId }: SourceRow): null {
   useSource(observationId);
   usePicture(observationId, 'cleaned');
-  usePicture(observationId, alert ? 'original' : 'cleaned');
+  usePicture(observationId, 'original');
   return null;
 }

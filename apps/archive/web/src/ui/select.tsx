@@ -1,10 +1,13 @@
 import type { VNode } from 'preact';
 import { useRef } from 'preact/hooks';
+import type { TermName } from './glossary.js';
+import { FieldName } from './tooltip.js';
 
 export type Option = readonly [value: string, text: string];
 
 interface Props {
   label: string;
+  term?: TermName;
   value: string;
   options: readonly Option[];
   onChange: (value: string) => void;
@@ -13,12 +16,12 @@ interface Props {
 export const namedOptions = (names: readonly string[]): Option[] =>
   names.map((name) => [name, name]);
 
-export function Select({ label, value, options, onChange }: Props): VNode {
+export function Select({ label, term, value, options, onChange }: Props): VNode {
   // After a choice by pointer the next key is a shortcut, which a focused select would swallow.
   const byPointer = useRef(false);
   return (
     <label class="field">
-      <span>{label}</span>
+      <FieldName term={term}>{label}</FieldName>
       <select
         aria-label={label}
         value={value}
