@@ -1,6 +1,8 @@
 import { Command } from 'commander';
 import { manifest } from '#common';
 import { alertsCommand } from './commands/alerts/command.js';
+import { backupCommand } from './commands/backup/command.js';
+import { deleteCommand } from './commands/delete/command.js';
 import { demoCommand } from './commands/demo/command.js';
 import { evaluateCommand } from './commands/evaluate/command.js';
 import { inspectCommand } from './commands/inspect/command.js';
@@ -25,6 +27,8 @@ const commands: (() => Command)[] = [
   alertsCommand,
   rejectsCommand,
   modelCommand,
+  backupCommand,
+  deleteCommand,
   queryCommand,
   trainCommand,
   evaluateCommand,
