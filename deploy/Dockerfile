@@ -5,9 +5,11 @@ WORKDIR /build
 COPY package.json package-lock.json .npmrc ./
 RUN npm ci --ignore-scripts
 COPY . .
-# Packing builds, and leaves the files that an npm user gets. The dependencies are the locked ones.
+# Packing builds, and leaves the files that an npm user gets. The locked dependencies take the
+# place of the one that the package bundles.
 RUN tar -xzf "$(npm pack --silent)" \
   && npm prune --omit=dev --ignore-scripts \
+  && rm -rf package/node_modules \
   && mv node_modules package/ \
   && chmod +x package/dist/apps/cli/src/main.js
 

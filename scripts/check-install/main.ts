@@ -1,5 +1,5 @@
 // Installs the package outside the checkout, as users do, and tries it: `npm run check:install`.
-// The tarball is of the current build. The git install is of HEAD, and builds from nothing.
+// The tarball is of the current build. The git install and the image are of HEAD, built from nothing.
 import assert from 'node:assert/strict';
 import { copyFile, mkdir, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -7,13 +7,20 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { packageFile } from '#common';
 import { simulateSurvey } from '#simulator';
+import { buildImageFiles } from './dockerfile.js';
 import { run, step } from './run.js';
 import { catchTelemetry } from './telemetry.js';
 import { tryCommands } from './try-commands.js';
 
 const CUTOUT_COUNT = 120;
 const NPM_QUIETLY = ['--prefer-offline', '--no-audit', '--no-fund'];
-const NEEDED = [/\.wasm$/, /\.avsc$/, /\.model$/, /^dist\/web\/index\.html$/, /index\.d\.ts$/];
+const NEEDED = [
+  /\.wasm$/,
+  /released\/.*\.avsc$/,
+  /\.model$/,
+  /^dist\/web\/index\.html$/,
+  /index\.d\.ts$/,
+];
 const UNWANTED =
   /\.test\.|\/testing\/|^(dist\/)?(test|bench|scripts|examples|deploy)\/|(?<!\.d)\.ts$/;
 
@@ -68,20 +75,30 @@ async function installFromGit(prefix: string): Promise<void> {
 }
 
 const scratch = await mkdtemp(join(tmpdir(), 'oddlobe-install-'));
-const [cutouts, project, prefix] = ['cutouts', 'project', 'prefix'].map((name) =>
+const [cutouts, project, prefix, image] = ['cutouts', 'project', 'prefix', 'image'].map((name) =>
   join(scratch, name),
 );
 const telemetry = await catchTelemetry();
 try {
   const [file] = await writeCutouts(cutouts);
-  const tarball = await step('pack', () => pack(scratch));
-  await step('install the tarball in a project', () => installInProject(tarball, project));
-  await step('demo, score and serve', () =>
-    tryCommands(join(project, 'node_modules/.bin/oddlobe'), file, project),
-  );
-  await step('the typed example', () => tryExample(project, cutouts, file));
-  await step('install globally from git', () => installFromGit(prefix));
-  await step('demo, score and serve', () => tryCommands(join(prefix, 'bin/oddlobe'), file, prefix));
+  const fromTarball = async (): Promise<void> => {
+    const tarball = await step('pack', () => pack(scratch));
+    await step('install the tarball in a project', () => installInProject(tarball, project));
+    const oddlobe = join(project, 'node_modules/.bin/oddlobe');
+    await step('run it from the project', () => tryCommands(oddlobe, file, project));
+    await step('the typed example', () => tryExample(project, cutouts, file));
+  };
+  const fromGit = async (): Promise<void> => {
+    await step('install globally from git', () => installFromGit(prefix));
+    await step('run it from there', () => tryCommands(join(prefix, 'bin/oddlobe'), file, prefix));
+  };
+  const fromDockerfile = async (): Promise<void> => {
+    const oddlobe = await step("the Dockerfile's build stage", () => buildImageFiles(image));
+    await step("run the image's files", () => tryCommands(oddlobe, file, image));
+  };
+  // All must have ended before their folders are removed.
+  const outcomes = await Promise.allSettled([fromTarball(), fromGit(), fromDockerfile()]);
+  for (const outcome of outcomes) if (outcome.status === 'rejected') throw outcome.reason;
   assert.equal(telemetry.reportCount(), 0, 'an install script sent telemetry');
 } finally {
   await rm(scratch, { recursive: true, force: true });

@@ -23,7 +23,7 @@ const pythonImports = 'import astropy, confluent_kafka, duckdb, fastavro, pyvo';
 
 const needs = {
   data: {
-    isMet: () => env.ODDLOBE_TEST_DATA !== undefined && existsSync(realData('data')),
+    isMet: () => Boolean(env.ODDLOBE_TEST_DATA) && existsSync(realData('data')),
     wants: 'the real data in ODDLOBE_TEST_DATA',
   },
   java: {
@@ -42,14 +42,19 @@ const needs = {
   },
 };
 
-/** A suite that says what it lacks when it skips, and fails instead under ODDLOBE_TEST_NO_SKIP. */
+/** Under ODDLOBE_TEST_NO_SKIP a suite may lack only the real data, and only if none was named. */
+const mayLack = (name: keyof typeof needs) =>
+  !env.ODDLOBE_TEST_NO_SKIP || (name === 'data' && !env.ODDLOBE_TEST_DATA);
+
+/** A suite that says what it lacks when it skips. */
 export function describeWith(names: (keyof typeof needs)[], title: string, body: () => void) {
-  const missing = names.filter((name) => !needs[name].isMet()).map((name) => needs[name].wants);
+  if (env.ODDLOBE_TEST_QUICK) return void it.skip(title);
+  const missing = names.filter((name) => !needs[name].isMet());
   if (missing.length === 0) return void describe(title, body);
 
-  const reason = `needs ${missing.join(' and ')}`;
+  const reason = `needs ${missing.map((name) => needs[name].wants).join(' and ')}`;
   it(title, (context) => {
-    if (env.ODDLOBE_TEST_NO_SKIP) throw new Error(reason);
+    if (!missing.every(mayLack)) throw new Error(reason);
     process.stderr.write(`skipped: ${title}: ${reason}\n`);
     context.skip(reason);
   });
