@@ -1,4 +1,4 @@
-# One Kafka node, any number of scorers and the archive. See docs/deploy.md.
+# One Kafka node, any number of scorers and the archive. See docs/operations.md.
 name: oddlobe
 
 x-monitor: &monitor

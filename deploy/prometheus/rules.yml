@@ -1,4 +1,4 @@
-# docs/deploy.md says what to do about each. Test with: promtool test rules rules.test.yml
+# docs/operations.md says what to do about each. Test with: promtool test rules rules.test.yml
 groups:
   - name: oddlobe
     rules:
