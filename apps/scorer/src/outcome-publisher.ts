@@ -1,8 +1,10 @@
 import { Injectable } from '@nestjs/common';
+import { encodeAlert, encodeReject, encodeScore, MessageDecoder } from '#messages';
 import { Log, Metrics, Retries } from '#service';
 import { type Message, MessageTooLargeError, Transport } from '#transport';
 import { asBuffer, type Outcome } from './outcome.js';
-import { withoutAttachments } from './without-attachments.js';
+
+const decoder = new MessageDecoder();
 
 /** Publishes outcomes, however long the broker takes to accept them, and counts them. */
 @Injectable()
@@ -52,5 +54,17 @@ export class OutcomePublisher {
       this.metrics.rejects.inc({ cause: fault.cause });
       this.log.warn({ rejectId: messages[0].key, ...fault }, 'rejected a message');
     }
+  }
+}
+
+/** One of the scorer's own messages again, less the bytes that made it large. */
+async function withoutAttachments(message: Message): Promise<Buffer> {
+  switch (message.topic) {
+    case 'alerts':
+      return encodeAlert({ ...(await decoder.alert(message)), image: null });
+    case 'rejects':
+      return encodeReject({ ...(await decoder.reject(message)), key: null, payload: null });
+    default:
+      return encodeScore({ ...(await decoder.score(message)), cleaned: null, pixels: null });
   }
 }
