@@ -2,3 +2,5 @@
 // Pixels come in a multiple of 8, padded with NaN.
 export { buildHistogram, valueAtRank } from './rank';
 export { sumMoments } from './moments';
+
+export { blankZeroRuns, nextAbove, standardise, sumBins, sumDepths } from './field';

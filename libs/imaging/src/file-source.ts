@@ -41,23 +41,32 @@ export async function openFileSource(path: string): Promise<FileSource> {
 
 function descriptorSource(descriptor: number): FileSource {
   const { size } = fstatSync(descriptor);
+  const readInto: ByteSource['readInto'] = (target, start, offset, length) => {
+    if (length === 0 || readSync(descriptor, target, start, length, offset) === length) return;
+    throw new ImageError('truncated', 'the file was cut short while it was being read');
+  };
   return {
     size,
     read(offset, length) {
       const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(length, size - offset)));
-      if (bytes.length === 0) return bytes;
-      if (readSync(descriptor, bytes, 0, bytes.length, offset) === bytes.length) return bytes;
-      throw new ImageError('truncated', 'the file was cut short while it was being read');
+      readInto(bytes, 0, offset, bytes.length);
+      return bytes;
     },
+    readInto,
     close: () => closeSync(descriptor),
   };
 }
 
-async function inflateToDisk(path: string): Promise<FileSource> {
+/** The descriptor of a temporary file, which goes when it is closed, however the process ends. */
+export function openNamelessFile(): number {
   const temporary = join(tmpdir(), `oddlobe-${randomUUID()}`);
   const descriptor = openSync(temporary, 'wx+', 0o600);
-  // With no name, the file goes when it is closed, however the process ends.
   rmSync(temporary);
+  return descriptor;
+}
+
+async function inflateToDisk(path: string): Promise<FileSource> {
+  const descriptor = openNamelessFile();
   const save = async (chunks: AsyncIterable<Buffer>): Promise<void> => {
     let size = 0;
     for await (const chunk of chunks) {

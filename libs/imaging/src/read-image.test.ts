@@ -225,8 +225,12 @@ describe('writeFits', () => {
     expect(await readImage(writeFits(raster, { pixelArcsec: 2 }))).toEqual({
       ...raster,
       pixelArcsec: expect.closeTo(2),
+      cards: expect.any(Object),
     });
-    expect(await readImage(writeFits(raster, { centre: { ra: 1, dec: 2 } }))).toEqual(raster);
+    expect(await readImage(writeFits(raster, { centre: { ra: 1, dec: 2 } }))).toEqual({
+      ...raster,
+      cards: {},
+    });
   });
 
   it("keeps a sender's text inside its card", () => {

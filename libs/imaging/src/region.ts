@@ -24,6 +24,18 @@ export function overlap(a: Region, b: Region): Region {
   return { left, top, width, height };
 }
 
+export const widen = ({ left, top, width, height }: Region, byPx: number): Region => ({
+  left: left - byPx,
+  top: top - byPx,
+  width: width + 2 * byPx,
+  height: height + 2 * byPx,
+});
+
+export function encloses(outer: Region, inner: Region): boolean {
+  const { width, height } = overlap(outer, inner);
+  return width === inner.width && height === inner.height;
+}
+
 /** Copies the pixels that two regions of one image share. */
 export function copyOverlap(from: Values, fromRegion: Region, to: Values, toRegion: Region): void {
   const { left, top, width, height } = overlap(fromRegion, toRegion);

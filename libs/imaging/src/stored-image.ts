@@ -5,8 +5,9 @@ import type { SourceHints } from './fits/source-cards.js';
 import { janskysPerBeam } from './fits/unit.js';
 import type { PixelPosition, Raster, SkyImage, SkyPosition } from './raster.js';
 import { copyOverlap, overlap, type Region, wholeOf } from './region.js';
-import type { SkyMapping } from './sky/read-wcs.js';
-import { compassAt, pixelToSky, skyToPixel } from './sky/wcs.js';
+import { ARCSEC_PER_DEGREE, isPlausibleWidth } from './sky/angles.js';
+import { NARROW, type SkyMapping } from './sky/read-wcs.js';
+import { compassAt, localScale, pixelDegrees, pixelToSky, skyToPixel } from './sky/wcs.js';
 
 /** Which image of a FITS file to read. */
 export interface ImageChoice {
@@ -77,23 +78,39 @@ function narrow(values: Values): Float32Array {
 const NOWHERE: PixelPosition = [-1e9, -1e9];
 
 export function skyOf(image: StoredImage, hints: ImageHints = {}): Omit<SkyImage, keyof Raster> {
-  const { width, height, wcs, pixelArcsec, earlierTargets, observedAt } = image;
+  const { width, height, wcs, earlierTargets, observedAt } = image;
   const { position, noise = NaN } = hints;
-  const centre = wcs && pixelToSky(wcs, [(width - 1) / 2, (height - 1) / 2]);
-  const beam = withGivenBeam(image.beam, hints.beamArcsec);
-  const beamArcsec = beam && beamWidthArcsec(beam);
-  const beamPx = beamArcsec && pixelArcsec && beamArcsec / pixelArcsec;
+  const middle = [(width - 1) / 2, (height - 1) / 2] as const;
+  const centre = wcs && pixelToSky(wcs, middle);
   return {
     centre,
     compass: wcs && centre && compassAt(wcs, centre),
-    pixelArcsec,
-    beamArcsec,
-    beamFrom: beam?.from,
-    beamShape: beam && beamShapeOf(beam, wcs?.scale),
+    ...scaleOf(image, withGivenBeam(image.beam, hints.beamArcsec), middle),
     noise: noise > 0 && Number.isFinite(noise) ? noise : image.noise,
-    unitJyPerBeam: janskysPerBeam(image.fits?.header.text('BUNIT'), beamPx),
     target: wcs && position ? (skyToPixel(wcs, position) ?? NOWHERE) : image.target,
     earlierTargets,
     observedAt,
+  };
+}
+
+type Scale = Pick<
+  SkyImage,
+  'pixelArcsec' | 'beamArcsec' | 'beamFrom' | 'beamShape' | 'unitJyPerBeam'
+>;
+
+/** The pixel, the beam and the unit at one place. In a map of the whole sky they vary. */
+export function scaleOf(image: StoredImage, beam: Beam | undefined, pixel: PixelPosition): Scale {
+  const { wcs, fits } = image;
+  const local = wcs && !NARROW.test(wcs.projectionName) ? localScale(wcs, pixel) : undefined;
+  const degrees = local ? pixelDegrees(local) : NaN;
+  const pixelArcsec = isPlausibleWidth(degrees) ? degrees * ARCSEC_PER_DEGREE : image.pixelArcsec;
+  const beamArcsec = beam && beamWidthArcsec(beam);
+  const beamPx = beamArcsec && pixelArcsec && beamArcsec / pixelArcsec;
+  return {
+    pixelArcsec,
+    beamArcsec,
+    beamFrom: beam?.from,
+    beamShape: beam && beamShapeOf(beam, local ?? wcs?.scale),
+    unitJyPerBeam: janskysPerBeam(fits?.header.text('BUNIT'), beamPx),
   };
 }

@@ -1,10 +1,16 @@
 import { basename } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
+import type { SkyImage } from '#imaging';
 import type { Cutout } from '#messages';
 
 /** A file that is a cutout already is not decoded here, and so has no position yet. */
 export interface InputCutout extends Cutout {
   file: string;
+}
+
+/** A source of a field, as pixels. Only a sender needs to make a file of them. */
+export interface FieldCutout extends Omit<InputCutout, 'image'> {
+  pixels: SkyImage;
 }
 
 /** A file or a catalogue row that gave no cutout. */
@@ -14,7 +20,7 @@ export interface InputProblem {
   problem: string;
 }
 
-export type Input = InputCutout | InputProblem;
+export type Input = InputCutout | FieldCutout | InputProblem;
 
 export const IMAGE_EXTENSION = /\.(fits?|fts|fz|png|jpe?g)(\.(gz|fz|bz2|xz|zst|z|zip))?$/i;
 /** Letters only, since names made from coordinates have full stops in them. */

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { ImageChoice } from '#imaging';
+import { UsageError } from '#settings';
 import { parsePositive, parseWhole } from '../options.js';
 
 const CUTOUT_SIZES_PX = { least: 16, most: 4096 };
@@ -63,7 +64,17 @@ export function addInputOptions(command: Command): Command {
       '--cutout-size <px>',
       'side of the cutouts (default: to fit each source)',
       parseCutoutSize,
-    );
+    )
+    .hook('preAction', (command) => checkColumnFlags(command.opts()));
+}
+
+function checkColumnFlags(options: InputOptions): void {
+  const { catalogue, known, raColumn, decColumn, idColumn, carryColumns } = options;
+  if (catalogue !== undefined) return;
+  if (carryColumns) throw new UsageError('--carry-columns needs --catalogue');
+  if (!known && (raColumn ?? decColumn ?? idColumn) !== undefined) {
+    throw new UsageError('--ra-column, --dec-column and --id-column need a catalogue');
+  }
 }
 
 export function addWatchOptions(command: Command): Command {

@@ -42,11 +42,24 @@ interface Sighting {
 export async function* watchInputs(
   paths: string[],
   options: WatchOptions,
-  { destination, signal, settleMs = 500, patienceMs = 30_000 }: Watch,
+  watch: Watch,
 ): AsyncGenerator<LandedFile> {
   const missing = paths.find((path) => !statOf(path));
   if (missing !== undefined) throw new Error(`${missing}: no such file or directory`);
   const catalogue = await loadCatalogue(options);
+  try {
+    yield* landedFiles(paths, options, watch, catalogue);
+  } finally {
+    catalogue?.close();
+  }
+}
+
+async function* landedFiles(
+  paths: string[],
+  options: WatchOptions,
+  { destination, signal, settleMs = 500, patienceMs = 30_000 }: Watch,
+  catalogue: Catalogue | undefined,
+): AsyncGenerator<LandedFile> {
   const job = jobKey(paths, options, destination);
   const keyFor = (file: string, { stamp }: Sighting): string => keyOf(job, resolve(file), stamp);
 
@@ -81,6 +94,8 @@ const rest = (ms: number, signal: AbortSignal): Promise<boolean> =>
 function jobKey(paths: string[], options: WatchOptions, destination: string): string {
   const { catalogue, findSources, hdu, plane, cutoutSize } = options;
   const folders = paths.map((path) => resolve(path)).sort();
+  const { beam, raColumn, decColumn, idColumn, carryColumns } = options;
+  const newer = [beam, raColumn, decColumn, idColumn, carryColumns];
   return keyOf(
     folders,
     destination,
@@ -89,6 +104,8 @@ function jobKey(paths: string[], options: WatchOptions, destination: string): st
     hdu,
     plane,
     cutoutSize,
+    // Left out when unused, so that a record kept by 0.1.0 is still found.
+    ...(newer.some((flag) => flag !== undefined) ? newer : []),
   );
 }
 

@@ -1,10 +1,26 @@
-import { Detector, type Model } from '#detector';
-import { ImageError, readImage } from '#imaging';
-import type { Input, InputCutout } from '../inputs/input.js';
+import { type Assessment, Detector, type Model } from '#detector';
+import {
+  type BeamOrigin,
+  countSources,
+  ImageError,
+  KnownSources,
+  type Match,
+  readImage,
+  type SharedKnownSources,
+  type SkyImage,
+} from '#imaging';
+import type { FieldCutout, Input, InputCutout } from '../inputs/input.js';
+
+/** An image this wide, with this many sources, is more likely a field than one galaxy's cutout. */
+const FIELD = { whenEmpty: { sidePx: 200, sources: 3 }, whenScored: { sidePx: 400, sources: 15 } };
+export const FIELD_ADVICE =
+  'this looks like a field: score its sources with --catalogue or --find-sources';
 
 export interface ScoringSettings {
   model: Model;
   alertRate?: number;
+  beamArcsec?: number;
+  known?: SharedKnownSources;
   descriptors: boolean;
 }
 
@@ -21,21 +37,37 @@ export interface ScoreRow {
   resampling?: string | null;
   reason?: string;
   descriptor?: Float32Array;
+  fluxJy?: number | null;
+  peakJyPerBeam?: number | null;
+  sizeArcsec?: number | null;
+  snr?: number | null;
+  beamArcsec?: number;
+  beamFrom?: BeamOrigin | null;
+  extrapolated?: boolean;
+  resembles?: string | null;
+  explanation?: string;
+  matches: Match[];
+  metadata?: Record<string, string>;
+  looksLikeField?: boolean;
 }
 
 /** Turns inputs into the rows that `score` prints, on whichever thread it is made. */
 export class RowScorer {
   private readonly detector: Detector;
+  private readonly known: KnownSources | undefined;
 
   constructor(private readonly settings: ScoringSettings) {
     this.detector = new Detector(settings.model, { alertRate: settings.alertRate });
+    this.known = settings.known && new KnownSources(settings.known);
   }
 
   async score(batch: Input[]): Promise<ScoreRow[]> {
     const rows: ScoreRow[] = [];
     for (const input of batch) {
       try {
-        rows.push('problem' in input ? rejected(input, input.problem) : await this.assess(input));
+        if ('problem' in input) rows.push(rejected(input, input.problem));
+        else if ('pixels' in input) rows.push(this.assess(input, input.pixels));
+        else rows.push(await this.assessFile(input));
       } catch (error) {
         if (!(error instanceof ImageError)) throw error;
         rows.push(rejected(input, error.message));
@@ -44,20 +76,47 @@ export class RowScorer {
     return rows;
   }
 
-  private async assess({ id, file, ra, dec, image: bytes }: InputCutout): Promise<ScoreRow> {
-    const image = await readImage(bytes);
-    const assessment = this.detector.assess(image);
-    const { status, flags, resampling } = assessment;
-    const position = { ra: ra ?? image.centre?.ra, dec: dec ?? image.centre?.dec };
-    const row: ScoreRow = { id, file, status, alert: false, ...position, flags, resampling };
-    if (assessment.status === 'empty') return row;
+  private async assessFile(input: InputCutout): Promise<ScoreRow> {
+    const image = await readImage(input.image, { beamArcsec: this.settings.beamArcsec });
+    const row = this.assess(input, image);
+    const { sidePx, sources } = row.status === 'empty' ? FIELD.whenEmpty : FIELD.whenScored;
+    const isWide = image.pixelArcsec && Math.min(image.width, image.height) >= sidePx;
+    if (!isWide || countSources(image) < sources) return row;
+    return { ...row, reason: row.reason && `${row.reason}; ${FIELD_ADVICE}`, looksLikeField: true };
+  }
 
-    const { score, rarity, alert } = assessment;
-    const descriptor = this.settings.descriptors ? assessment.descriptor : undefined;
-    return { ...row, score, rarity, alert, descriptor };
+  private assess(input: InputCutout | FieldCutout, image: SkyImage): ScoreRow {
+    const assessment = this.detector.assess(image);
+    const { status, flags, resampling, beamFrom } = assessment;
+    const source = status === 'scored' ? assessment : undefined;
+    const { id, file, ra, dec, metadata } = input;
+    const position = ra === null || dec === null ? image.centre : { ra, dec };
+    const beamArcsec = source?.beamArcsec ?? (beamFrom ? image.beamArcsec : undefined);
+    const matches = this.known?.match(position, source?.sizeArcsec, beamArcsec) ?? [];
+    const row = { id, file, status, ...position, flags, resampling, beamArcsec, beamFrom, matches };
+    return Object.assign(row, { metadata }, this.verdictOf(assessment));
+  }
+
+  private verdictOf(assessment: Assessment): Partial<ScoreRow> & Pick<ScoreRow, 'alert'> {
+    if (assessment.status === 'empty') return { alert: false, reason: assessment.reason };
+    const { score, rarity, alert, extrapolated, explanation } = assessment;
+    const { fluxJy, peakJyPerBeam, sizeArcsec, snr } = assessment;
+    return {
+      score,
+      rarity,
+      alert,
+      descriptor: this.settings.descriptors ? assessment.descriptor : undefined,
+      fluxJy,
+      peakJyPerBeam,
+      sizeArcsec,
+      snr,
+      extrapolated,
+      resembles: explanation?.resembles,
+      explanation: explanation?.sentence,
+    };
   }
 }
 
 function rejected({ id, file }: Input, reason: string): ScoreRow {
-  return { id, file, status: 'rejected', alert: false, flags: [], reason };
+  return { id, file, status: 'rejected', alert: false, flags: [], matches: [], reason };
 }

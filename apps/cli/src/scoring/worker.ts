@@ -4,4 +4,5 @@ import { RowScorer, type ScoreRow, type ScoringSettings } from './row-scorer.js'
 
 const scorer = new RowScorer(workerData as ScoringSettings);
 
-export default (batch: Input[]): Promise<ScoreRow[]> => scorer.score(batch);
+export const score = (batch: Input[]): Promise<ScoreRow[]> => scorer.score(batch);
+export { searchBlock } from '#imaging';

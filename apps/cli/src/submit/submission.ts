@@ -1,7 +1,7 @@
-import { ImageError } from '#imaging';
+import { cutoutFits, ImageError } from '#imaging';
 import { MessageError } from '#messages';
 import { RefusedError } from '../client/errors.js';
-import type { Input, InputCutout } from '../inputs/input.js';
+import type { FieldCutout, Input, InputCutout } from '../inputs/input.js';
 import type { Progress } from '../output/progress.js';
 import { note } from '../output/text.js';
 import { ImageCheck } from './image-check.js';
@@ -16,6 +16,11 @@ export interface SubmissionOptions {
   /** Aborted, with the reason, by a fault that would meet every cutout. */
   readonly stop: AbortController;
 }
+
+const toFile = ({ pixels, ...cutout }: FieldCutout): InputCutout => ({
+  ...cutout,
+  image: cutoutFits(pixels),
+});
 
 /** Keeps a bounded number of cutouts on their way, and counts what becomes of them. */
 export class Submission {
@@ -42,6 +47,7 @@ export class Submission {
       if (stop.signal.aborted) return;
       outstanding++;
       if ('problem' in input) this.fail(input, input.problem);
+      else if ('pixels' in input) void this.send(toFile(input), countDown);
       else if (await this.isSound(input)) void this.send(input, countDown);
       await this.until(
         () => this.inFlight < concurrency && this.bytesInFlight < MAX_BYTES_IN_FLIGHT,

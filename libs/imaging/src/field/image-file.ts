@@ -1,33 +1,42 @@
-import type { CatalogueSource } from '../catalogue/read-catalogue.js';
+import { withGivenBeam } from '../beam.js';
+import type { CatalogueSource, Footprint } from '../catalogue/read-catalogue.js';
 import { type FileSource, openFileSource } from '../file-source.js';
-import type { Cards } from '../fits/header.js';
 import { writeFits } from '../fits/write-fits.js';
+import { ImageError } from '../image-error.js';
 import { checkImageSize } from '../limits.js';
+import type { SkyImage } from '../raster.js';
 import { openImage } from '../read-image.js';
-import { type Region, wholeOf } from '../region.js';
-import { type ImageChoice, readRaster, type StoredImage } from '../stored-image.js';
-import type { OnProgress } from './components.js';
-import { inheritedCards, shiftedCards } from './cutout-cards.js';
-import { cutoutSizePx } from './sampling.js';
+import { wholeOf } from '../region.js';
+import {
+  type ImageChoice,
+  type ImageHints,
+  readRaster,
+  type StoredImage,
+} from '../stored-image.js';
+import { inheritedCards } from './cutout-cards.js';
+import { type CutoutSize, Cutter } from './cutter.js';
+import { type Sampling, samplingOf } from './sampling.js';
 import { type ImageSummary, summarise } from './summary.js';
-import { findSources, locateRows, mergeTargets, type Target } from './targets.js';
+import { type SearchOptions, surveyField } from './survey.js';
+import { Galaxies, locateRows, type Target } from './targets.js';
+
+export type FileOptions = ImageChoice & Pick<ImageHints, 'beamArcsec'>;
 
 /** An image on disk, of any size. Only the pixels that are asked for are read. */
 export class ImageFile {
-  private readonly cards: Cards;
+  private knownSampling: Sampling | undefined;
 
   private constructor(
     private readonly source: FileSource,
     private readonly image: StoredImage,
-  ) {
-    this.cards = inheritedCards(image);
-  }
+    private readonly givenBeamArcsec: number | undefined,
+  ) {}
 
   /** Throws ImageError unless the headers are sound and all the data is there. */
-  static async open(path: string, choice: ImageChoice = {}): Promise<ImageFile> {
+  static async open(path: string, options: FileOptions = {}): Promise<ImageFile> {
     const source = await openFileSource(path);
     try {
-      return new ImageFile(source, await openImage(source, choice));
+      return new ImageFile(source, await openImage(source, options), options.beamArcsec);
     } catch (error) {
       source.close();
       throw error;
@@ -37,10 +46,10 @@ export class ImageFile {
   /** Opens a file for the length of `work`. */
   static async use<T>(
     path: string,
-    choice: ImageChoice,
+    options: FileOptions,
     work: (file: ImageFile) => T | Promise<T>,
   ): Promise<T> {
-    const file = await ImageFile.open(path, choice);
+    const file = await ImageFile.open(path, options);
     try {
       return await work(file);
     } finally {
@@ -49,41 +58,75 @@ export class ImageFile {
   }
 
   summarise(): ImageSummary {
-    return summarise(this.image);
+    return summarise({ ...this.image, beam: this.sampling.beam });
+  }
+
+  /** Throws ImageError if the image has no coordinates. */
+  footprint(): Footprint {
+    const { wcs, wcsProblem, width, height } = this.image;
+    if (wcs) return { wcs, width, height };
+    throw new ImageError('unsupported', `a catalogue needs coordinates, but ${wcsProblem}`);
   }
 
   /** A target for each row that falls inside the image. */
   locate(rows: CatalogueSource[]): Target[] {
-    return locateRows(this.image, rows);
+    return locateRows(this.footprint(), rows);
   }
 
   /** A target for each group of islands above the local noise. */
-  findSources(onProgress?: OnProgress): Promise<Target[]> {
-    return findSources(this.image, onProgress);
+  async findSources(options: SearchOptions = {}): Promise<Target[]> {
+    return (await this.findGalaxies(options)).targets();
   }
 
-  /** Makes one target of those that lie on the same group of islands. */
-  merge(targets: Target[], onProgress?: OnProgress): Promise<Target[]> {
-    return mergeTargets(this.image, targets, onProgress);
+  /** Gives each target its local noise and the extent of its emission. */
+  async measure(targets: Target[], options: SearchOptions = {}): Promise<Target[]> {
+    const galaxies = await this.findGalaxies(options, targets);
+    return targets.map((target) => galaxies.measure(target));
   }
 
-  /** A FITS file with the target on pixel ⌊size / 2⌋, padded with blanks past the field's edge. */
-  cutOut({ pixel }: Target, sizePx = cutoutSizePx(this.image)): Buffer {
-    const [left, top] = pixel.map((centre) => Math.round(centre) - Math.floor(sizePx / 2));
-    return this.toFits({ left, top, width: sizePx, height: sizePx });
+  /** Measures the targets, and makes one of those that lie on the same group of islands. */
+  async merge(targets: Target[], options: SearchOptions = {}): Promise<Target[]> {
+    return (await this.findGalaxies(options, targets)).merge(targets);
+  }
+
+  cutter(size: CutoutSize): Cutter {
+    return new Cutter(this.image, this.sampling, size);
+  }
+
+  /** One target as a FITS file. */
+  cutOut(target: Target, size: CutoutSize = 'either'): Buffer {
+    return cutoutFits(this.cutter(size).cut(target));
   }
 
   /** The chosen HDU and plane as a FITS file of its own. */
   extract(): Buffer {
-    return this.toFits(wholeOf(this.image));
+    const { image } = this;
+    checkImageSize(image.width, image.height);
+    const { noise, target, earlierTargets } = image;
+    const raster = readRaster(image, wholeOf(image));
+    return cutoutFits({ ...raster, noise, target, earlierTargets, cards: inheritedCards(image) });
   }
 
   close(): void {
     this.source.close();
   }
 
-  private toFits(region: Region): Buffer {
-    checkImageSize(region.width, region.height);
-    return writeFits(readRaster(this.image, region), { cards: shiftedCards(this.cards, region) });
+  private get sampling(): Sampling {
+    const { image, givenBeamArcsec } = this;
+    return (this.knownSampling ??= samplingOf(image, withGivenBeam(image.beam, givenBeamArcsec)));
   }
+
+  private async findGalaxies(options: SearchOptions, targets?: Target[]): Promise<Galaxies> {
+    const { beam, beamPx } = this.sampling;
+    const beamAxisRatio = beam ? beam.majorArcsec / beam.minorArcsec : 1;
+    const around = targets?.map(({ pixel }) => pixel);
+    const plan = { ...options, beamPx, beamAxisRatio, around };
+    return new Galaxies(this.image, await surveyField(this.image, plan));
+  }
+}
+
+/** A cutout under its field's own cards, which say all that there is of the sky, unit and beam. */
+export function cutoutFits(cutout: SkyImage): Buffer {
+  const { width, height, pixels, noise, target, earlierTargets, cards } = cutout;
+  return writeFits({ width, height, pixels, noise, target, earlierTargets }, { cards });
 }

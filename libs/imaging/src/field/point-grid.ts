@@ -1,29 +1,45 @@
-import type { Point } from '../sky/projections.js';
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+}
 
-/** Finds what lies near a point without looking at everything. */
-export class PointGrid<T> {
-  private readonly cells = new Map<string, T[]>();
+const CELLS_ACROSS = 2 ** 15;
+
+export const distancePx = (a: Point, b: Point): number =>
+  Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
+
+/** Finds what lies near a place without looking at everything. */
+export class PointGrid<Item extends Point> {
+  private readonly cells = new Map<number, Item[]>();
 
   constructor(private readonly cellPx: number) {}
 
-  add([x, y]: Point, item: T): void {
-    const key = this.keyOf(x, y);
-    const cell = this.cells.get(key) ?? [];
-    cell.push(item);
-    this.cells.set(key, cell);
+  /** An item with a radius is found from wherever that reaches. */
+  add(item: Item, radiusPx = 0): void {
+    for (const key of this.keysAround(item, radiusPx)) {
+      const cell = this.cells.get(key);
+      if (cell) cell.push(item);
+      else this.cells.set(key, [item]);
+    }
   }
 
-  /** Everything within one cell's width, and some that is further. */
-  near([x, y]: Point): T[] {
-    const steps = [-this.cellPx, 0, this.cellPx];
-    return steps.flatMap((dy) =>
-      steps.flatMap((dx) => this.cells.get(this.keyOf(x + dx, y + dy)) ?? []),
-    );
+  /** Everything that comes within the radius along both axes, and some that is further. */
+  near(place: Point, radiusPx: number): Item[] {
+    const found = new Set<Item>();
+    for (const key of this.keysAround(place, radiusPx)) {
+      this.cells.get(key)?.forEach((item) => found.add(item));
+    }
+    return [...found];
   }
 
-  private keyOf(x: number, y: number): string {
-    return `${Math.floor(x / this.cellPx)},${Math.floor(y / this.cellPx)}`;
+  private keysAround({ x, y }: Point, radiusPx: number): number[] {
+    const cellOf = (px: number): number => Math.floor(px / this.cellPx);
+    const keys: number[] = [];
+    for (let row = cellOf(y - radiusPx); row <= cellOf(y + radiusPx); row++) {
+      for (let column = cellOf(x - radiusPx); column <= cellOf(x + radiusPx); column++) {
+        keys.push(row * CELLS_ACROSS + column);
+      }
+    }
+    return keys;
   }
 }
-
-export const distancePx = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);

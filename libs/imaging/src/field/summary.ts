@@ -1,3 +1,4 @@
+import type { BeamOrigin } from '../raster.js';
 import { blocksOf, wholeOf } from '../region.js';
 import { skyOf, type StoredImage } from '../stored-image.js';
 
@@ -22,6 +23,7 @@ export interface ImageSummary {
   readonly frame?: string;
   readonly pixelArcsec?: number;
   readonly beamArcsec?: number;
+  readonly beamFrom?: BeamOrigin;
   readonly beamMajorArcsec?: number;
   readonly beamMinorArcsec?: number;
   readonly beamAngleDegrees?: number;
@@ -48,6 +50,7 @@ export function summarise(image: StoredImage): ImageSummary {
     frame: wcs?.frame.name,
     pixelArcsec,
     beamArcsec,
+    beamFrom: beam?.from,
     beamMajorArcsec: beam?.majorArcsec,
     beamMinorArcsec: beam?.minorArcsec,
     beamAngleDegrees: beam?.angleDegrees,

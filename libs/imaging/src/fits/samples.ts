@@ -59,6 +59,33 @@ export function decodeSamples(bigEndian: Buffer, bitpix: Bitpix): Samples {
   return new ARRAY_TYPES[bitpix](swapBytes(copy, bitpix).buffer as ArrayBuffer);
 }
 
+/** The physical values of big-endian samples. Uses up the bytes, which must own their buffer. */
+export function toValues(bytes: Buffer, bitpix: Bitpix, scaling: Scaling): Values {
+  const samples = new ARRAY_TYPES[bitpix](swapBytes(bytes, bitpix).buffer as ArrayBuffer);
+  if (samples instanceof Int16Array) return scaleShorts(samples, scaling);
+  if (samples instanceof Float32Array && scaling.scale === 1 && scaling.zero === 0) {
+    return blankInfinities(samples);
+  }
+  const values = allocateValues(bitpix, samples.length);
+  scaleSamples(samples, scaling, values);
+  return values;
+}
+
+// The two kinds of pixel that surveys send have loops of their own, which see one type of array.
+
+function scaleShorts(samples: Int16Array, { scale, zero, blank = NaN }: Scaling): Float32Array {
+  const values = new Float32Array(samples.length);
+  for (let i = 0; i < samples.length; i++) values[i] = samples[i] * scale + zero;
+  for (let i = samples.indexOf(blank); i >= 0; i = samples.indexOf(blank, i + 1)) values[i] = NaN;
+  const mayOverflow = Math.abs(scale) * 2 ** 15 + Math.abs(zero) > LARGEST_FLOAT32;
+  return mayOverflow ? blankInfinities(values) : values;
+}
+
+function blankInfinities(values: Float32Array): Float32Array {
+  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) === Infinity) values[i] = NaN;
+  return values;
+}
+
 /** Turns values that were copied from samples into physical ones. Blanks and infinities become NaN. */
 function scaleValues(values: Values, scale: number, zero: number, blank: number): void {
   const largest = values instanceof Float32Array ? LARGEST_FLOAT32 : Number.MAX_VALUE;

@@ -4,6 +4,7 @@ import { checkFile } from '../../inputs/read-inputs.js';
 import { type Format, RowWriter } from '../../output/rows.js';
 
 export interface InspectOptions extends ImageChoice {
+  beam?: number;
   format: Format;
 }
 
@@ -13,16 +14,17 @@ type Inspection = ImageSummary & { file: string };
 const COLUMNS: (keyof Inspection)[] = [
   'file', 'width', 'height', 'blank', 'sum', 'ra', 'dec', 'pixelArcsec', 'beamArcsec',
   'beamMajorArcsec', 'beamMinorArcsec', 'beamAngleDegrees', 'projection', 'frame', 'format', 'hdu',
-  'planes', 'bitpix', 'compression', 'unit', 'observedAt', 'note',
+  'planes', 'bitpix', 'compression', 'unit', 'observedAt', 'note', 'beamFrom',
 ];
 
 export async function inspect(files: string[], options: InspectOptions): Promise<void> {
   const inspections: Inspection[] = [];
   const problems: string[] = [];
+  const reading = { ...options, beamArcsec: options.beam };
   for (const file of files) {
     try {
       checkFile(file);
-      const summary = await ImageFile.use(file, options, (image) => image.summarise());
+      const summary = await ImageFile.use(file, reading, (image) => image.summarise());
       inspections.push({ file, ...summary });
     } catch (error) {
       problems.push(`${file}: ${causeOf(error)}`);

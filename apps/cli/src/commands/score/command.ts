@@ -17,6 +17,11 @@ export function scoreCommand(): Command {
       parseShare,
     )
     .option('--workers <n>', 'threads to score on (default: one for each core)', parseCount)
+    .option(
+      '--known <file>',
+      'catalogue of known sources to match against; may be repeated',
+      (file: string, earlier: string[] = []) => [...earlier, file],
+    )
     .option('--descriptors', "add each cutout's descriptor");
   return addInputOptions(command)
     .addOption(formatOption())

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
+import { stopSignal } from '#common';
 import type { MonitorOptions } from '../../client/options.js';
 import { Patience } from '../../client/patience.js';
-import { stopSignal } from '#common';
 import { listFiles } from '../../inputs/list-files.js';
 import { type WatchOptions, cutsFields } from '../../inputs/options.js';
 import { readInputs } from '../../inputs/read-inputs.js';
@@ -29,7 +29,8 @@ export async function submit(paths: string[], options: SubmitOptions): Promise<v
   const destination = await connect(options, patience);
   const progress = new Progress('submitting', cutsFields(options) ? undefined : files?.length);
   const submission = new Submission({
-    send: (cutout) => patience.retry(() => destination.send(cutout)),
+    send: (cutout) =>
+      patience.retry(() => destination.send({ ...cutout, beamArcsec: options.beam })),
     concurrency: options.concurrency,
     progress,
     stop,

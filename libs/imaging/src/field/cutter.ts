@@ -1,0 +1,95 @@
+import type { Cards } from '../fits/header.js';
+import { ImageError } from '../image-error.js';
+import { checkImageSize } from '../limits.js';
+import type { PixelPosition, Raster, SkyImage } from '../raster.js';
+import { contains, crop, encloses, type Region, widen } from '../region.js';
+import { readRaster, scaleOf, type StoredImage } from '../stored-image.js';
+import { inheritedCards, shiftedCards } from './cutout-cards.js';
+import { type Point, PointGrid } from './point-grid.js';
+import { fittedSizePx, fixedFramePx, type Sampling } from './sampling.js';
+import { BLOCK_PX } from './survey.js';
+import type { Target } from './targets.js';
+
+/**
+ * The side of a cutout: in pixels, fitted to the source, the fixed frame that the recipes of 0.1.0
+ * take in, or the larger of those two, which serves a model that is not known.
+ */
+export type CutoutSize = number | 'fitted' | 'fixed' | 'either';
+
+/** After this many cutouts in a row from one block, reading it whole is quicker than row by row. */
+const RUN_TO_READ_BLOCK = 3;
+const BLOCK_MARGIN_BEAMS = 25;
+const GRID_CELL_BEAMS = 40;
+
+/** Cuts one target after another out of a field. Each cutout lists the earlier ones that it holds. */
+export class Cutter {
+  private readonly cards: Cards;
+  private readonly earlier: PointGrid<Point>;
+  private run = { left: NaN, top: NaN, length: 0 };
+  private held: { region: Region; raster: Raster } | undefined;
+
+  constructor(
+    private readonly image: StoredImage,
+    private readonly sampling: Sampling,
+    private readonly size: CutoutSize,
+  ) {
+    this.cards = inheritedCards({ ...image, beam: sampling.beam });
+    this.earlier = new PointGrid(GRID_CELL_BEAMS * sampling.beamPx);
+  }
+
+  /** With the target on pixel ⌊size / 2⌋, and blanks past the field's edge. */
+  cut(target: Target): SkyImage {
+    const [x, y] = target.pixel;
+    const sizePx = this.sizePx(target);
+    checkImageSize(sizePx, sizePx);
+    const [left, top] = [Math.round(x) - (sizePx >> 1), Math.round(y) - (sizePx >> 1)];
+    const region = { left, top, width: sizePx, height: sizePx };
+    const raster = this.read(region, target.pixel);
+    const earlierTargets = this.earlier
+      .near({ x, y }, sizePx / 2 + 1)
+      .filter((other) => contains(region, [other.x, other.y]))
+      .map((other): PixelPosition => [other.x - left, other.y - top]);
+    this.earlier.add({ x, y });
+    return {
+      ...raster,
+      ...scaleOf(this.image, this.sampling.beam, [left + (sizePx - 1) / 2, top + (sizePx - 1) / 2]),
+      noise: target.noise,
+      target: [x - left, y - top],
+      earlierTargets,
+      cards: shiftedCards(this.cards, region),
+    };
+  }
+
+  private sizePx(target: Target): number {
+    const { image, sampling, size } = this;
+    if (typeof size === 'number') return size;
+    return Math.max(
+      size === 'fixed' ? 0 : fittedSizePx(image, sampling, target),
+      size === 'fitted' ? 0 : fixedFramePx(image, sampling),
+    );
+  }
+
+  private read(region: Region, pixel: PixelPosition): Raster {
+    const [left, top] = pixel.map((px) => Math.floor(Math.round(px) / BLOCK_PX) * BLOCK_PX);
+    if (left !== this.run.left || top !== this.run.top) this.run = { left, top, length: 0 };
+    if (++this.run.length === RUN_TO_READ_BLOCK) this.hold(left, top);
+
+    const { held } = this;
+    if (!held || !encloses(held.region, region)) return readRaster(this.image, region);
+    const within = { left: region.left - held.region.left, top: region.top - held.region.top };
+    return crop(held.raster, { ...region, ...within });
+  }
+
+  private hold(left: number, top: number): void {
+    const width = Math.min(BLOCK_PX, this.image.width - left);
+    const height = Math.min(BLOCK_PX, this.image.height - top);
+    const marginPx = Math.ceil(BLOCK_MARGIN_BEAMS * this.sampling.beamPx) + 1;
+    const region = widen({ left, top, width, height }, marginPx);
+    try {
+      this.held = { region, raster: readRaster(this.image, region) };
+    } catch (error) {
+      // A damaged tile costs only the cutouts that lie on it.
+      if (!(error instanceof ImageError)) throw error;
+    }
+  }
+}
