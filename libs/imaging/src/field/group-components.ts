@@ -9,9 +9,14 @@ const KINDS = [
   { overhangBeams: 0.35, share: 0.3 },
   { overhangBeams: 2, share: 0.05 },
 ];
-/** Between outlines. Beyond the first, two islands must be alike in flux, as lobes are. */
-const GAP_BEAMS = { ofAnyPair: 3, most: 60 };
+/**
+ * Between outlines. Within the first, a faint island is a chip off a resolved one. Beyond the second,
+ * two islands must be alike in flux, as lobes are.
+ */
+const GAP_BEAMS = { ofChip: 1.5, ofAnyPair: 3, most: 60 };
 const LOBE_FLUX_RATIO = { resolved: 15, unresolved: 5 };
+/** A long lobe seldom points further than this from its twin. */
+const FACING_RADIANS = Math.PI / 5;
 /** A core midway makes two lobes at most this much likelier to be a pair. */
 const CORE_ODDS = 10;
 /** What cleaning leaves of a source's sidelobes: at most this share of its peak, this far out. */
@@ -145,7 +150,8 @@ class Linker {
       const point = a.isDiffuse ? b : a;
       return point.peak < BRIGHT_SIGMAS ? gap < 0 : distance < 2 * beamPx;
     }
-    if (gap <= 0) return true;
+    const isChip = isResolved(a, beamPx) && b.peak < BRIGHT_SIGMAS;
+    if (gap <= (isChip ? GAP_BEAMS.ofChip * beamPx : 0)) return true;
     const mostRatio = LOBE_FLUX_RATIO[areResolved ? 'resolved' : 'unresolved'];
     const areAlike = Math.max(a.flux, b.flux) <= mostRatio * Math.min(a.flux, b.flux);
     if (gap > GAP_BEAMS.ofAnyPair * beamPx && !areAlike) return false;
@@ -153,7 +159,7 @@ class Linker {
     const roomPx = Math.PI * (distance ** 2 - (distance - gap) ** 2);
     const chance = roomPx * Math.max(this.densityOf(a), this.densityOf(b));
     if (!areResolved) return chance < MOST_CHANCE;
-    const facing = chance * facingChance(a, b) * facingChance(b, a);
+    const facing = chance * facingFactor(a, b) * facingFactor(b, a);
     if (facing < MOST_CHANCE) return true;
     return facing < CORE_ODDS * MOST_CHANCE && facing * this.coreChance(a, b, near) < MOST_CHANCE;
   }
@@ -175,9 +181,9 @@ class Linker {
   }
 }
 
-/** The chance that a lobe points this nearly at another. A round one shows nothing either way. */
-function facingChance(lobe: Component, other: Point): number {
+/** Below 1 for a lobe that points at another, and above for one that does not. A round one is 1. */
+function facingFactor(lobe: Component, other: Point): number {
   if (lobe.reach < 1.3 * lobe.girth) return 1;
   const angle = Math.atan2(other.y - lobe.y, other.x - lobe.x) - lobe.angleRadians;
-  return Math.max(Math.asin(Math.abs(Math.sin(angle))) / (Math.PI / 4), 1 / 3);
+  return Math.max((Math.asin(Math.abs(Math.sin(angle))) / FACING_RADIANS) ** 2, 1 / 3);
 }
