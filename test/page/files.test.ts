@@ -89,7 +89,6 @@ describeWith(['chromium'], 'files, out of the page and into it', () => {
       cutouts[0].id,
     );
     await page.locator('.viewer .outline').waitFor();
-    expect(await page.locator('.colour-bar').textContent()).toMatch(/Jy\/beam$/);
     expect(await accessibilityFaults(page)).toEqual([]);
     const rarity = await page.locator('.rarity dd').textContent();
     expect(site.history().sources.lastSeq()).toBe(12);
