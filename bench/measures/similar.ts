@@ -9,19 +9,22 @@ import { cutoutFiles, realData } from '../support/data.js';
 import { scoreOf } from '../support/score-of.js';
 import { elapsedMs, mean, median } from '../support/timing.js';
 
-const SOURCES = 1_000_000;
+const FULL = { sources: 1_000_000, probes: 100, everyNthFile: 1 };
+const QUICK = { sources: 100_000, probes: 30, everyNthFile: 4 };
+type Size = typeof FULL;
+
 const BATCH = 1000;
-const PROBES = 100;
 const WANTED = 10;
 const NEIGHBOURS = 20;
 
 type Described = Score & { descriptor: Float32Array };
 
 /** The ten most similar sources among a million, against the exact ten. It needs 2 GB of disk. */
-export async function measure(): Promise<Figure[]> {
+export async function measure({ isQuick }: { isQuick: boolean }): Promise<Figure[]> {
+  const size = isQuick ? QUICK : FULL;
   const folder = mkdtempSync(join(tmpdir(), 'oddlobe-bench-'));
   try {
-    const probes = await fill(folder, scatteredAbout(await realScores()));
+    const probes = await fill(folder, size, scatteredAbout(await realScores(size)));
     const history = await History.open(folder);
     return await compare(history, probes).finally(() => history.close());
   } finally {
@@ -40,7 +43,7 @@ async function compare({ sources }: History, probes: Probe[]): Promise<Figure[]>
     times.push(performance.now() - started);
     shares.push(nearest.filter(({ id }) => found!.some((row) => row.id === id)).length / WANTED);
   }
-  const name = 'similar sources among 1,000,000';
+  const name = `similar sources among ${sources.count().toLocaleString('en')}`;
   return [
     { measure: name, value: median(times), unit: 'ms', target: { atMost: 100 } },
     { measure: `${name}: first request, a scan`, value: scanMs, unit: 'ms' },
@@ -54,12 +57,13 @@ async function compare({ sources }: History, probes: Probe[]): Promise<Figure[]>
   ];
 }
 
-async function realScores(): Promise<Described[]> {
+async function realScores({ everyNthFile }: Size): Promise<Described[]> {
   const detector = new Detector(await loadModel());
   const meerkat = realData('data', 'mgcls', 'test');
   const files = [...cutoutFiles(), ...readdirSync(meerkat).map((name) => join(meerkat, name))];
   const scores: Score[] = [];
-  for (const file of files) scores.push(await scoreOf(detector, file, readFileSync(file)));
+  for (const file of files.filter((_, i) => i % everyNthFile === 0))
+    scores.push(await scoreOf(detector, file, readFileSync(file)));
   return scores.filter((score): score is Described => score.descriptor !== null);
 }
 
@@ -96,13 +100,17 @@ interface Probe {
   nearest: { id: string; far: number }[];
 }
 
-async function fill(folder: string, sourceOf: (n: number) => Described): Promise<Probe[]> {
+async function fill(
+  folder: string,
+  size: Size,
+  sourceOf: (n: number) => Described,
+): Promise<Probe[]> {
   const history = await History.open(folder);
   const probes: Probe[] = [];
-  for (let stored = 0; stored < SOURCES; stored += BATCH) {
+  for (let stored = 0; stored < size.sources; stored += BATCH) {
     const scores = Array.from({ length: BATCH }, (_, i) => sourceOf(stored + i));
     if (stored === 0)
-      probes.push(...scores.slice(0, PROBES).map((source) => ({ source, nearest: [] })));
+      probes.push(...scores.slice(0, size.probes).map((source) => ({ source, nearest: [] })));
     for (const probe of probes) for (const score of scores) noteIfNear(probe, score);
     await history.store({ scores });
   }
