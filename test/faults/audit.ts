@@ -1,8 +1,10 @@
 import { expect, vi } from 'vitest';
 import { MessageDecoder } from '#messages';
 import { ARCHIVE_GROUP, scorerGroup } from '#service';
+import type { Status } from '../../apps/archive/src/status/status.js';
 import { readAll } from '../../libs/transport/src/testing/helpers.js';
 import { parseLines, runCli } from '../support/cli.js';
+import { getJson } from '../support/cutouts.js';
 import { PATIENTLY } from '../support/monitor.js';
 import type { Deployment } from './deployment.js';
 import type { Feed } from './feed.js';
@@ -11,6 +13,13 @@ const STORED = `
   SELECT 'sources' AS place, id, observation_id AS key, alert FROM sources
   UNION ALL SELECT 'rejects', id, reject_id, false FROM rejects
   UNION ALL SELECT 'alerts', id, alert_id, true FROM alerts`;
+
+const UPKEEP = `
+  SELECT count(DISTINCT bank) AS banks,
+    count(*) FILTER (described_from <> 'image') AS "describedAgain",
+    count(*) FILTER (alert OR observation_id IN (SELECT alert_id FROM alerts)) AS kept
+  FROM sources`;
+const AN_HOUR = { timeout: 3_600_000, interval: 1000 };
 
 interface Row {
   place: string;
@@ -59,7 +68,28 @@ export async function audit(deployment: Deployment, feed: Feed) {
   };
 }
 
-async function settledRows({ transport, archive, data }: Deployment): Promise<Row[]> {
+/** After `audit`: a retraining ends with every row still there, and pruning then keeps the alerts. */
+export async function auditUpkeep(deployment: Deployment, sources: number) {
+  const status = (): Promise<Status> => getJson(`${deployment.archive.url}/api/status`);
+  const awaitStatus = (wanted: Partial<Status>) =>
+    vi.waitFor(async () => expect(await status()).toMatchObject(wanted), AN_HOUR);
+  await deployment.startArchive();
+  await awaitStatus({ ready: true, retraining: null, redescribing: null });
+  expect(await status()).toMatchObject({ sources, losses: [] });
+  const retraining: unknown = await getJson(`${deployment.archive.url}/api/models/retrain`);
+  await deployment.archive.stop();
+
+  const [stored] = await query<{ kept: number; banks: number; describedAgain: number }>(
+    deployment,
+    UPKEEP,
+  );
+  await deployment.startArchive('--retain', '1s');
+  await awaitStatus({ sources: stored.kept });
+  return { retraining, ...stored };
+}
+
+async function settledRows(deployment: Deployment): Promise<Row[]> {
+  const { transport, archive } = deployment;
   for (const { group, topics } of [scorerGroup(1), ARCHIVE_GROUP]) {
     await vi.waitFor(
       async () => expect(await transport.lag(group, topics), group).toBe(0),
@@ -67,9 +97,13 @@ async function settledRows({ transport, archive, data }: Deployment): Promise<Ro
     );
   }
   await archive.stop();
+  return query(deployment, STORED);
+}
+
+async function query<T>({ data }: Deployment, sql: string): Promise<T[]> {
   const { stdout, stderr, code } = await runCli([
     'query',
-    STORED,
+    sql,
     '--data',
     data,
     '--format',

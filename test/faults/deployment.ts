@@ -37,8 +37,8 @@ export class Deployment {
     return [this.archive, ...this.scorers];
   }
 
-  async startArchive() {
-    this.archive = await this.spawn('archive', '--data', this.data);
+  async startArchive(...flags: string[]) {
+    this.archive = await this.spawn('archive', '--data', this.data, ...flags);
   }
 
   async addScorer() {

@@ -1,7 +1,10 @@
+import { renameSync, rmSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, vi } from 'vitest';
 import type { Random } from '#detector';
+import { runCli } from '../support/cli.js';
 import { PATIENTLY } from '../support/monitor.js';
+import { scratchFolder } from '../support/scratch.js';
 import type { Deployment, Service } from './deployment.js';
 import { awaitReplicas, moveLeaders } from './leaders.js';
 
@@ -66,6 +69,21 @@ export const FAULTS = {
   'SIGTERM the archive': async (deployment) => {
     expectCleanExit(await deployment.archive.stop('SIGTERM'));
     await deployment.startArchive();
+  },
+  'restore a backup': async (deployment) => {
+    const copy = scratchFolder();
+    expectCleanExit(await runCli(['backup', '--url', deployment.archive.url, '--out', copy]));
+    // What is stored from here on must be read from Kafka again.
+    await awaitFlow(deployment);
+    await deployment.archive.stop('SIGKILL');
+    rmSync(deployment.data, { recursive: true });
+    renameSync(copy, deployment.data);
+    await deployment.startArchive();
+  },
+  'start a retraining': async ({ archive }) => {
+    // It goes on through the faults that follow. 409 says that the last one is still under way.
+    const start = () => fetch(`${archive.url}/api/models/retrain`, { method: 'POST' });
+    await vi.waitFor(async () => expect([202, 409]).toContain((await start()).status), PATIENTLY);
   },
   'freeze a scorer': async ({ scorers }, random) => {
     const { child } = random.pick(scorers);
