@@ -1,3 +1,5 @@
+import { PassThrough } from 'node:stream';
+
 export interface Quantity {
   readonly value: number;
   readonly unit: string;
@@ -14,22 +16,46 @@ export interface Figure extends Quantity {
   readonly target?: Target;
 }
 
-/** What a file in measures/ exports as `measure`. */
-export type Measure = () => Promise<Figure[]>;
+export interface Form {
+  /** Smaller sizes, for a first look. */
+  readonly isQuick: boolean;
+}
 
-export const COLUMNS = ['measure', 'figure', 'baseline', 'ratio', 'target', 'met'] as const;
+/** What a file in measures/ exports as `measure`. One that takes long yields each figure as it comes. */
+export type Measure = (form: Form) => AsyncIterable<Figure> | Promise<Figure[]>;
 
-export function toRow(figure: Figure): Record<(typeof COLUMNS)[number], string> {
-  const { measure, value, unit, baseline, target } = figure;
+/** The figures that `work` reports, each as it comes. */
+export function reported(
+  work: (report: (figure: Figure) => void) => Promise<void>,
+): AsyncIterable<Figure> {
+  const figures = new PassThrough({ objectMode: true });
+  work((figure) => figures.write(figure)).then(
+    () => figures.end(),
+    (error: Error) => figures.destroy(error),
+  );
+  return figures;
+}
+
+const WIDTHS = { measure: 64, figure: 20, baseline: 42, ratio: 8, target: 11, met: 3 };
+
+const aligned = (cells: string[]): string =>
+  Object.values(WIDTHS)
+    .map((width, i) => cells[i].padEnd(width))
+    .join('  ')
+    .trimEnd();
+
+export const HEADING = aligned(Object.keys(WIDTHS));
+
+export function toLine({ measure, value, unit, baseline, target }: Figure): string {
   const judged = baseline ? value / baseline.value : value;
-  return {
+  return aligned([
     measure,
-    figure: `${rounded(value)} ${unit}`,
-    baseline: baseline ? `${rounded(baseline.value)} ${unit} (${baseline.name})` : '',
-    ratio: baseline ? `${rounded(judged)}×` : '',
-    target: target ? `${bound(target)}${baseline ? '×' : ` ${unit}`}` : '',
-    met: target ? verdict(judged, target) : '',
-  };
+    `${rounded(value)} ${unit}`,
+    baseline ? `${rounded(baseline.value)} ${unit} (${baseline.name})` : '',
+    baseline ? `${rounded(judged)}×` : '',
+    target ? `${bound(target)}${baseline ? '×' : ` ${unit}`}` : '',
+    target ? verdict(judged, target) : '',
+  ]);
 }
 
 function bound(target: Target): string {

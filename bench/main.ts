@@ -1,40 +1,51 @@
 import { availableParallelism, cpus } from 'node:os';
-import { RowWriter } from '../apps/cli/src/output/rows.js';
-import { COLUMNS, toRow, type Figure, type Measure } from './figure.js';
+import { parseArgs } from 'node:util';
+import { HEADING, type Measure, toLine } from './figure.js';
 
-const MEASURES: Record<string, () => Promise<{ measure: Measure }>> = {
+const MEASURES = {
+  field: () => import('./measures/field.js'),
+  cutouts: () => import('./measures/cutouts.js'),
+  monitor: () => import('./measures/monitor.js'),
+  redescribe: () => import('./measures/redescribe.js'),
+  similar: () => import('./measures/similar.js'),
+  finding: () => import('./measures/finding.js'),
   describe: () => import('./measures/describe.js'),
   stages: () => import('./measures/stages.js'),
   lof: () => import('./measures/lof.js'),
-  finding: () => import('./measures/finding.js'),
-  mosaic: () => import('./measures/mosaic.js'),
   workers: () => import('./measures/workers.js'),
-  monitor: () => import('./measures/monitor.js'),
   endurance: () => import('./measures/endurance.js'),
   backlog: () => import('./measures/backlog.js'),
   history: () => import('./measures/history.js'),
-};
+} satisfies Record<string, () => Promise<{ measure: Measure }>>;
+type Name = keyof typeof MEASURES;
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(MEASURES);
-const unknown = names.filter((name) => !Object.hasOwn(MEASURES, name));
+const ALL = Object.keys(MEASURES) as Name[];
+const QUICK: Name[] = ['field', 'cutouts', 'monitor', 'redescribe', 'similar'];
+/** These show what only a long run can, and take minutes each. */
+const LONG: Name[] = ['endurance', 'backlog', 'history'];
+
+const { values: flags, positionals } = parseArgs({
+  options: { quick: { type: 'boolean' }, all: { type: 'boolean' } },
+  allowPositionals: true,
+});
+const unknown = positionals.filter((name) => !Object.hasOwn(MEASURES, name));
 if (unknown.length > 0) {
-  console.error(`No measure ${unknown.join(', ')}. There are: ${Object.keys(MEASURES).join(', ')}`);
+  console.error(`No measure ${unknown.join(', ')}. There are: ${ALL.join(', ')}`);
   process.exit(2);
 }
+const usual = flags.quick ? QUICK : ALL.filter((name) => flags.all || !LONG.includes(name));
 
 console.error(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}`);
-const figures: Figure[] = [];
-for (const name of names) {
-  console.error(`measuring ${name}`);
+console.log(HEADING);
+for (const name of positionals.length > 0 ? (positionals as Name[]) : usual) {
+  console.error(`measuring ${name}, at ${Math.round(process.uptime())} s`);
   try {
-    const { measure } = await MEASURES[name]();
-    figures.push(...(await measure()));
+    const { measure }: { measure: Measure } = await MEASURES[name]();
+    const figures = await measure({ isQuick: flags.quick ?? false });
+    for await (const figure of figures) console.log(toLine(figure));
   } catch (error) {
     console.error(`${name} failed: ${error instanceof Error ? error.message : String(error)}`);
     process.exitCode = 1;
   }
 }
-
-const table = new RowWriter('table', COLUMNS);
-for (const figure of figures) table.write(toRow(figure));
-table.end();
+console.error(`done in ${Math.round(process.uptime())} s`);

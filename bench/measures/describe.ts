@@ -12,7 +12,7 @@ const unit = 'cutouts/s';
 
 /** Clean + describe on one core. Like reference.py, it takes the median over test cutouts. */
 export async function measure(): Promise<Figure[]> {
-  const referenceMs = await runPython([realData('reference', 'reference.py'), 'time']);
+  const [referenceMs] = await runPython([realData('reference', 'reference.py'), 'time']);
   const baseline = { name: 'reference.py', value: 1000 / referenceMs };
   const [models, images] = [await bothModels(), await readCutouts('test')];
   const rate = (model: Model): number =>

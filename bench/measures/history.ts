@@ -91,7 +91,6 @@ async function queryTimes(folder: string): Promise<Figure[]> {
   await time('a cone of 1°', (run) => sources.list({ ...top, ra: 50 * run, dec: 20, radius: 1 }));
   await time("a source's explanation", (run) => sources.find(ids[run]));
   await time("a source's pixels", (run) => sources.cleaned(ids[run]));
-  await time('similar sources', (run) => sources.similar(ids[run], { limit: 12 }));
   await time('the overview', () => history.overview({}));
   await time('a label, then more like it', async (run) => {
     await history.labels.set(ids[run], { label: 'interesting', note: '' });

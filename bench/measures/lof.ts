@@ -7,11 +7,10 @@ import { Worker } from 'node:worker_threads';
 import { Detector, samplesForRefresh, type Model } from '#detector';
 import type { SkyImage } from '#imaging';
 import type { FittedLof } from '#lof';
-import { packageFile } from '#common';
 import type { Figure } from '../figure.js';
 import { bothModels, readCutouts } from '../support/cutouts.js';
 import { manySources } from '../support/many-sources.js';
-import { runPython } from '../support/processes.js';
+import { runPython, supportScript } from '../support/processes.js';
 import type { Refit, RefitTask } from '../support/refit-worker.js';
 import { stageTimes } from '../support/stages.js';
 import { mean } from '../support/timing.js';
@@ -19,13 +18,11 @@ import { mean } from '../support/timing.js';
 const REFERENCES = 10_000;
 
 /** Scoring against 10,000 references, and refitting them. The cutouts scored are not among them. */
-export async function measure(): Promise<Figure[]> {
+export async function* measure(): AsyncGenerator<Figure> {
   const [train, test] = [await readCutouts('train'), await readCutouts('test')];
-  const figures: Figure[] = [];
   for (const [name, model] of Object.entries(await bothModels())) {
-    figures.push(...(await measureModel(`${name} recipe`, model, train, test)));
+    yield* await measureModel(`${name} recipe`, model, train, test);
   }
-  return figures;
 }
 
 async function measureModel(
@@ -82,8 +79,9 @@ async function scikitLearnMs({ references, neighbours, metric }: FittedLof): Pro
   try {
     const file = join(folder, 'references.f32');
     await writeFile(file, references.values);
-    const script = packageFile('bench', 'support', 'sklearn_fit.py');
-    return await runPython([script, file, String(references.columns), String(neighbours), metric]);
+    const settings = [String(references.columns), String(neighbours), metric];
+    const [ms] = await runPython([supportScript('sklearn_fit.py'), file, ...settings]);
+    return ms;
   } finally {
     await rm(folder, { recursive: true });
   }

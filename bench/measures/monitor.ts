@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Figure } from '../figure.js';
+import { type Figure, type Form, reported } from '../figure.js';
 import { alertLatenciesMs } from '../support/alert-latency.js';
 import {
   type Deployment,
@@ -13,53 +13,59 @@ import type { Served } from '../support/served.js';
 import { surveyFolder } from '../support/survey-folder.js';
 import { elapsedMs, percentile } from '../support/timing.js';
 
-const CUTOUTS = 20_000;
-const TURNS = 3;
+const FULL = { cutouts: 10_000, turns: 2 };
+const QUICK = { cutouts: 8000, turns: 1 };
 const WARM_UP_CUTOUTS = 3000;
-const PACED_SECONDS = 30;
-const SETTLE_SECONDS = 20;
-const IDLE_SECONDS = 60;
+const PACED_SECONDS = 15;
+const SETTLE_SECONDS = 12;
+const IDLE_SECONDS = 20;
 const SHARE_OF_SCORE: Record<Kind, number> = { embedded: 0.7, Kafka: 0.5 };
 /** Five times the default, so that a 99th percentile rests on hundreds of alerts. */
 const MANY_ALERTS = ['--alert-rate', '0.05'];
 
 /** The monitor at full load, at half of it and idle, with the sender and any broker on the same cores. */
-export function measure(): Promise<Figure[]> {
-  return withScratch(async (scratch) => {
-    const warmUp = surveyFolder(scratch, 'warm-up', WARM_UP_CUTOUTS);
-    const surveys = Array.from({ length: TURNS }, (_, turn) =>
-      surveyFolder(scratch, `survey${turn}`, CUTOUTS),
-    );
-    const figures: Figure[] = [];
-    for (const kind of ['embedded', 'Kafka'] as const) {
-      await withDeployment(kind, MANY_ALERTS, async (deployment) => {
-        await submitRate(deployment, warmUp, WARM_UP_CUTOUTS);
-        const cpuBefore = await deployment.archive.cpuSeconds();
-        const full = await fullLoad(kind, deployment, surveys);
-        figures.push(full);
-        if (kind === 'Kafka') {
-          const cpuSeconds = (await deployment.archive.cpuSeconds()) - cpuBefore;
-          const value = (1000 * cpuSeconds) / (TURNS * CUTOUTS);
-          figures.push({ measure: "Kafka, the archive's CPU for a source", value, unit: 'ms' });
-        }
-        figures.push(
-          await latency(kind, deployment, full.value / 2),
-          ...(await idle(kind, deployment)),
-        );
-      });
-    }
-    return figures;
-  });
+export function measure({ isQuick }: Form): AsyncIterable<Figure> {
+  const { cutouts, turns } = isQuick ? QUICK : FULL;
+  const kinds: Kind[] = isQuick ? ['embedded'] : ['embedded', 'Kafka'];
+  return reported((report) =>
+    withScratch(async (scratch) => {
+      const warmUp = surveyFolder(scratch, 'warm-up', WARM_UP_CUTOUTS);
+      const surveys = Array.from({ length: turns }, (_, turn) =>
+        surveyFolder(scratch, `survey${turn}`, cutouts),
+      );
+      for (const kind of kinds) {
+        await withDeployment(kind, MANY_ALERTS, async (deployment) => {
+          await submitRate(deployment, warmUp, WARM_UP_CUTOUTS);
+          const cpuBefore = await deployment.archive.cpuSeconds();
+          const full = await fullLoad(kind, deployment, surveys, cutouts);
+          report(full);
+          if (isQuick) return;
+          if (kind === 'Kafka') {
+            const cpuSeconds = (await deployment.archive.cpuSeconds()) - cpuBefore;
+            const value = (1000 * cpuSeconds) / (turns * cutouts);
+            report({ measure: "Kafka, the archive's CPU for a source", value, unit: 'ms' });
+          }
+          report(await latency(kind, deployment, full.value / 2));
+          (await idle(kind, deployment)).forEach(report);
+        });
+      }
+    }),
+  );
 }
 
 /** `score` and the monitor take turns, so that a slow spell of the machine falls on both. */
-async function fullLoad(kind: Kind, deployment: Deployment, surveys: string[]): Promise<Figure> {
+async function fullLoad(
+  kind: Kind,
+  deployment: Deployment,
+  surveys: string[],
+  cutouts: number,
+): Promise<Figure> {
   let [scoreMs, monitorMs] = [0, 0];
   for (const survey of surveys) {
     scoreMs += await elapsedMs(() => runCli(['score', survey, '--format', 'jsonl']));
-    monitorMs += await elapsedMs(() => submitRate(deployment, survey, CUTOUTS));
+    monitorMs += await elapsedMs(() => submitRate(deployment, survey, cutouts));
   }
-  const perSecond = (ms: number): number => (1000 * CUTOUTS * surveys.length) / ms;
+  const perSecond = (ms: number): number => (1000 * cutouts * surveys.length) / ms;
   return {
     measure: `${kind}, submit to stored`,
     value: perSecond(monitorMs),

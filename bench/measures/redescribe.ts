@@ -1,19 +1,20 @@
 import { join } from 'node:path';
 import { packageFile } from '#common';
-import type { Figure } from '../figure.js';
+import type { Figure, Form } from '../figure.js';
 import { withScratch } from '../support/deployment.js';
 import { runCli } from '../support/processes.js';
 import { Served } from '../support/served.js';
 import { surveyFolder } from '../support/survey-folder.js';
 import { elapsedMs } from '../support/timing.js';
 
-const CUTOUTS = 20_000;
+const CUTOUTS = { full: 12_000, quick: 5000 };
 const OTHER_BANK = packageFile('test/fixtures/model-v1/survey.model');
 
 /** An idle monitor describes its history again with the shipped model, which `score` uses too. */
-export function measure(): Promise<Figure[]> {
+export function measure({ isQuick }: Form): Promise<Figure[]> {
+  const count = isQuick ? CUTOUTS.quick : CUTOUTS.full;
   return withScratch(async (scratch) => {
-    const survey = surveyFolder(scratch, 'survey', CUTOUTS);
+    const survey = surveyFolder(scratch, 'survey', count);
     const monitor = ['--data', join(scratch, 'data'), '--refresh-interval', '1000000'];
     const shipped = await withMonitor(monitor, async (served) => {
       await runCli(['submit', survey, '--url', served.url]);
@@ -30,9 +31,9 @@ export function measure(): Promise<Figure[]> {
     return [
       {
         measure: 'describing a history again',
-        value: (1000 * CUTOUTS) / redescribeMs,
+        value: (1000 * count) / redescribeMs,
         unit: 'sources/s',
-        baseline: { name: 'score', value: (1000 * CUTOUTS) / scoreMs },
+        baseline: { name: 'score', value: (1000 * count) / scoreMs },
         target: { atLeast: 0.8 },
       },
     ];

@@ -4,7 +4,7 @@ import { runCli } from '../support/processes.js';
 import { elapsedMs } from '../support/timing.js';
 
 /** Enough that starting Node and warming up its compiler do not decide the ratio. */
-const PASSES = 15;
+const PASSES = 10;
 
 /** The whole `score` command, from start to exit, on the real cutouts many times over. */
 export async function measure(): Promise<Figure[]> {

@@ -9,11 +9,15 @@ export function realData(...parts: string[]): string {
   return path;
 }
 
-/** The real FIRST cutouts in order of path: those of one split, or all 1,419. */
-export function cutoutFiles(split: '' | 'train' | 'valid' | 'test' = ''): string[] {
-  const folder = realData('data', 'first-fits', split);
+/** The images of one of the real sets, or of a folder in it, in order of path. */
+export function imageFiles(...parts: string[]): string[] {
+  const folder = realData('data', ...parts);
   return readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .filter((name) => name.endsWith('.fits.gz'))
+    .filter((name) => /\.(fits(\.gz)?|png)$/.test(name))
     .sort()
     .map((name) => join(folder, name));
 }
+
+/** The real FIRST cutouts: those of one split, or all 1,419. */
+export const cutoutFiles = (split: '' | 'train' | 'valid' | 'test' = ''): string[] =>
+  imageFiles('first-fits', split);
