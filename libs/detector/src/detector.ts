@@ -1,5 +1,5 @@
 import type { SkyImage } from '#imaging';
-import { LofScorer } from '#lof';
+import { type LofScore, LofScorer } from '#lof';
 import type { Assessment, Judgement } from './assessment.js';
 import { SourceDescriber } from './description/source-describer.js';
 import { Explainer } from './explain.js';
@@ -8,8 +8,10 @@ import type { Illustration } from './illustration.js';
 import { factorFrom } from './labels/lessons.js';
 import { leastSupportedShare, rarityOf, scoreAt } from './learning/calibration.js';
 import type { Model } from './model/model.js';
+import { Narrator } from './narrator.js';
 import { isolateSource } from './source/isolate-source.js';
 import { embed } from './space/space.js';
+import { RECHECKED_RARITY, steadiest } from './steadiest.js';
 import { stopwatch } from './stopwatch.js';
 
 export const DEFAULT_ALERT_RATE = 0.01;
@@ -26,6 +28,7 @@ export class Detector {
   private readonly describer: SourceDescriber;
   private readonly scorer: LofScorer;
   private readonly explainer: Explainer;
+  private readonly narrator: Narrator | undefined;
 
   constructor(
     readonly model: Model,
@@ -38,6 +41,9 @@ export class Detector {
     this.describer = new SourceDescriber(model);
     this.scorer = new LofScorer(model.lof);
     this.explainer = new Explainer(model, this.describer.names);
+    const { recipe, space } = model;
+    if (space && recipe.shapeFeatures && recipe.levelFeatures)
+      this.narrator = new Narrator(model, space);
   }
 
   assess(image: SkyImage): Assessment {
@@ -48,10 +54,20 @@ export class Detector {
     const handling = { flags, resampling, beamFrom, noise, stageMs };
     if (!source.cleaned) return { status: 'empty', reason: source.reason, ...handling };
 
-    const descriptor = this.describer.describe(source);
+    let descriptor = this.describer.describe(source);
     stageMs.describe = lap();
-    const judgement = this.judge(descriptor);
+    let judgement = this.judge(descriptor);
     stageMs.score = lap();
+    if (this.model.recipe.rechecksTop && judgement.rarity > RECHECKED_RARITY) {
+      descriptor = steadiest(
+        descriptor,
+        source,
+        (figure) => this.describer.describe(figure),
+        (reading) => this.score(reading).score,
+      );
+      judgement = this.judge(descriptor);
+      stageMs.describe += lap();
+    }
     const alert = judgement.alert && flags.length === 0;
     const { cleaned, region, measures, pixelArcsec, beamArcsec } = source;
     return {
@@ -73,7 +89,7 @@ export class Detector {
     const source = isolateSource(image, this.model.recipe, this.model.sampling);
     if (!source.cleaned) return null;
     const descriptor = this.describer.describe(source);
-    const { neighbours } = this.scorer.score(embed(this.model.space, descriptor));
+    const { neighbours } = this.score(descriptor);
     return illustrate(
       image,
       source,
@@ -90,22 +106,25 @@ export class Detector {
         `This model's descriptors have ${length} entries, not ${descriptor.length}`,
       );
     }
-    const { space, lessons, calibration } = this.model;
-    const { score: outlierFactor, neighbours } = this.scorer.score(embed(space, descriptor));
-    const score = outlierFactor * factorFrom(lessons, descriptor);
+    const { score, neighbours } = this.score(descriptor);
     const rarity = this.rarity(score);
-    const extrapolated = 1 - rarity < leastSupportedShare(calibration);
+    const extrapolated = 1 - rarity < leastSupportedShare(this.model.calibration);
     return {
       score,
       rarity,
       extrapolated,
       alert: score > this.threshold,
-      explanation: null,
+      explanation: this.narrator?.explain(descriptor, rarity) ?? null,
       ...this.explainer.explain(descriptor, neighbours),
     };
   }
 
   rarity(score: number): number {
     return rarityOf(this.model.calibration, score);
+  }
+
+  private score(descriptor: Float32Array): LofScore {
+    const { score, neighbours } = this.scorer.score(embed(this.model.space, descriptor));
+    return { score: score * factorFrom(this.model.lessons, descriptor), neighbours };
   }
 }

@@ -23,6 +23,8 @@ export interface SpaceSettings {
     /** The weight of each kind of anomaly, where it is not 1. */
     readonly weights: Readonly<Record<string, number>>;
   } | null;
+  /** What else moves a source outwards: powers of its distance from the mean, and of its area. */
+  readonly reach?: { readonly noveltyPower: number; readonly areaPower: number };
 }
 
 /** The choices for every step. A model stores its recipe, so it scores the same in every release. */
@@ -30,17 +32,22 @@ export interface Recipe {
   readonly name: string;
   /** Images are resampled to this many pixels per beam width, or never if it is null. */
   readonly pixelsPerBeam: number | null;
-  /** Cutouts are cropped or padded to a square of this size. */
+  /** The side of the square in which a source is looked for. */
   readonly framePx: number;
   readonly cleaning: 'all-islands' | 'central-source' | 'at-position';
   readonly view: ViewSettings | null;
-  /** The filters are applied again to this view, if there is one. */
-  readonly secondView?: ViewSettings;
   readonly cosfire: CosfireSettings;
   readonly filtersPerClass: number;
   /** Whether each kind of synthetic anomaly counts as a class of prototypes. */
   readonly syntheticPrototypes: boolean;
+  /** The responses are scaled to this length, so that they weigh about as much as the features. */
+  readonly responseLength?: number;
   readonly shapeFeatures: boolean;
+  readonly levelFeatures?: boolean;
+  /** A source with a smaller standard deviation gets a point source's responses, with no search. */
+  readonly unresolvedPx?: number;
+  /** Whether a rare source must stay rare under other cuts and groupings. */
+  readonly rechecksTop?: boolean;
   /** The most synthetic examples of each kind that training makes. */
   readonly examplesPerKind: number;
   readonly space: SpaceSettings | null;
@@ -74,7 +81,7 @@ const paper: Recipe = {
   contamination: 0.38,
 };
 
-/** Chosen on FIRST's validation sources. docs/method.md says what each step adds. */
+/** The default of 0.1.0, chosen on FIRST's validation sources. */
 const survey: Recipe = {
   name: 'survey',
   pixelsPerBeam: 3,
@@ -106,12 +113,23 @@ const multiscale: Recipe = {
   name: 'multiscale',
   framePx: 256,
   cleaning: 'at-position',
-  secondView: { sizePx: 48, maxSpreadPx: 9, contrastPower: 0.7 },
-  filtersPerClass: 6,
+  filtersPerClass: 8,
+  responseLength: 4,
+  levelFeatures: true,
+  unresolvedPx: 1.45,
+  rechecksTop: true,
+  space: {
+    components: 32,
+    filterWeight: 3,
+    // A ring is seldom anything else, while many ordinary galaxies are a little bent or fluffy.
+    likeness: { ridge: 0.04, weights: { ring: 2, bent: 0.7, diffuse: 0.3 } },
+    reach: { noveltyPower: 0.5, areaPower: 0.15 },
+  },
+  lof: { neighbours: 15, metric: 'euclidean', coreShare: 0.2 },
 };
 
 export const RECIPES = { paper, survey, multiscale };
 
 export type RecipeName = keyof typeof RECIPES;
 
-export const DEFAULT_RECIPE: RecipeName = 'survey';
+export const DEFAULT_RECIPE: RecipeName = 'multiscale';

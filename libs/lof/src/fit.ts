@@ -11,6 +11,11 @@ export interface LofSettings {
    * outliers of everything beside it. The default, 0, is LOF as scikit-learn defines it.
    */
   readonly minKDistance?: number;
+  /**
+   * No reference counts as less crowded than the most crowded share of them. Without it, points in a
+   * sparse tail are each as dense as their neighbours, and score near 1 however far out they lie.
+   */
+  readonly coreShare?: number;
 }
 
 /** Plain data. The three arrays have one value per reference. */
@@ -31,7 +36,7 @@ const TIE_DISTANCE = { euclidean: 1e-6, manhattan: 1e-5, cosine: 1e-12 };
 /** Pass `table`, made for the same references and metric, to share one search between several k. */
 export function fitLof(
   references: Matrix,
-  { neighbours: wanted, metric, minKDistance = 0 }: LofSettings,
+  { neighbours: wanted, metric, minKDistance = 0, coreShare }: LofSettings,
   table: NeighbourTable = new NeighbourSearch(references, metric).amongReferences(wanted),
 ): FittedLof {
   const { rows } = references;
@@ -44,9 +49,15 @@ export function fitLof(
   const measured = new Float64Array(rows).map(
     (_, row) => table.distances[row * table.count + neighbours - 1],
   );
-  const kDistances = withoutTies(measured, TIE_DISTANCE[metric], minKDistance);
-  const densities = densitiesOf(table, neighbours, kDistances);
-  const trainingScores = factorsOf(table, neighbours, densities);
+  const untied = withoutTies(measured, TIE_DISTANCE[metric], minKDistance);
+  const most =
+    coreShare === undefined ? Infinity : untied.toSorted()[Math.floor(coreShare * (rows - 1))];
+  // The same limit gives a floor, so that a tight cluster makes no outliers of its neighbours.
+  const least = coreShare === undefined ? 0 : most / 2;
+  const kDistances = untied.map((distance) => Math.min(Math.max(distance, least), most));
+  const own = densitiesOf(table, neighbours, kDistances);
+  const densities = own.map((density) => Math.max(density, 1 / most));
+  const trainingScores = factorsOf(table, neighbours, densities, own);
   return { references, neighbours, metric, kDistances, densities, trainingScores };
 }
 
@@ -69,8 +80,9 @@ function factorsOf(
   { count, indices }: NeighbourTable,
   k: number,
   densities: Float64Array,
+  ownDensities: Float64Array,
 ): Float64Array {
-  return densities.map((own, row) => {
+  return ownDensities.map((own, row) => {
     let sum = 0;
     for (let at = row * count; at < row * count + k; at++) sum += densities[indices[at]];
     return sum / k / own;

@@ -88,7 +88,7 @@ const sizePxOf = (options: NoiseOptions): number =>
 export function simulateNoise(options: NoiseOptions): SkyImage {
   const sampling = samplingOf(options);
   const noise = correlatedNoise(sizePxOf(options), sampling, new Random(options.seed).fork());
-  return { ...noise, ...sampling, centre: options.position };
+  return { ...noise, ...sampling, unitJyPerBeam: 1, centre: options.position };
 }
 
 function background(options: SourceOptions): { raster: Raster; spread: number } {
@@ -136,7 +136,7 @@ export function simulateSource(options: SourceOptions): SkyImage {
   const sampling = samplingOf(options);
   paint(raster, turned(blobs, (angleDegrees * Math.PI) / 180), sampling);
   if (options.stripeSigmas) addStripes(raster, options.stripeSigmas * spread, sampling, random);
-  return { ...raster, ...sampling, centre: options.position };
+  return { ...raster, ...sampling, unitJyPerBeam: 1, centre: options.position };
 }
 
 /** A field of points and plain doubles, strewn at random with one to this many beam areas. */

@@ -44,6 +44,6 @@ export function* simulateSurvey(options: {
     const position = drawPosition(random);
     const neighbour = random.next() < NEIGHBOUR_CHANCE;
     const image = simulateSource({ shape, position, neighbour, seed: random.integer(2 ** 32) });
-    yield { id, shape, ...position, fits: writeFits(image, image) };
+    yield { id, shape, ...position, fits: writeFits(image) };
   }
 }

@@ -1,5 +1,12 @@
 import { findIslands, type Raster } from '#imaging';
-import { alignedWith, ellipseOf, emissionAt, raisedTo, valueAt } from '../source/emission.js';
+import {
+  alignedWith,
+  ellipseOf,
+  emissionAt,
+  raisedTo,
+  rangeOf,
+  valueAt,
+} from '../source/emission.js';
 import type { Ellipse, Emission } from '../source/emission.js';
 
 /** What the features are read from. Each is the same after a turn, a mirroring or a shift. */
@@ -11,6 +18,8 @@ interface Measurements {
   /** `moments[a][b]` is the mean of uᵃvᵇ: along and across the body, in standard deviations. */
   readonly moments: readonly (readonly number[])[];
   readonly spine: Ellipse;
+  /** What turns a length on the grid into one at the telescope's own resolution. */
+  readonly zoom: number;
 }
 
 const BODY_POWER = 0.5;
@@ -19,10 +28,11 @@ const SPINE_STEP_PX = 2;
 
 /** Logarithms give the entries like scales, and the constants in them hide differences near zero. */
 const FEATURES: Record<string, (source: Measurements) => number> = {
-  'width (log)': ({ body }) => Math.log(body.minorPx),
-  'length (log)': ({ body }) => Math.log(body.majorPx) / 2,
-  'width of the parts (log)': ({ cleaned }) => Math.log(meanIslandWidthPx(cleaned)),
-  'reach of the shorter wing (log)': ({ emission }) => Math.log(1 + shorterWingPx(emission)),
+  'width (log)': ({ body, zoom }) => Math.log(body.minorPx * zoom),
+  'length (log)': ({ body, zoom }) => Math.log(body.majorPx * zoom) / 2,
+  'width of the parts (log)': ({ cleaned, zoom }) => Math.log(meanIslandWidthPx(cleaned) * zoom),
+  'reach of the shorter wing (log)': ({ emission, zoom }) =>
+    Math.log(1 + shorterWingPx(emission) * zoom),
   'C-shaped bend': ({ body, moments }) => (4 * bend(moments) * body.minorPx) / body.majorPx,
   'S-shaped twist': ({ moments }) => Math.abs(moments[3][1]) / Math.sqrt(moments[4][0] + 1),
   'skew of the wings (log)': ({ moments }) => Math.log(0.2 + Math.abs(moments[1][3])) / 2,
@@ -36,12 +46,14 @@ const FEATURES: Record<string, (source: Measurements) => number> = {
 
 export const SHAPE_FEATURE_NAMES = Object.keys(FEATURES);
 
-export function shapeFeatures(cleaned: Raster, emission: Emission): number[] {
+export function shapeFeatures(cleaned: Raster, emission: Emission, zoom = 1): number[] {
   const softened = raisedTo(emission, BODY_POWER);
   const body = ellipseOf(softened);
   const moments = standardMoments(softened, body);
   const spine = ellipseOf(spineOf(cleaned, softened));
-  return Object.values(FEATURES).map((read) => read({ cleaned, emission, body, moments, spine }));
+  return Object.values(FEATURES).map((read) =>
+    read({ cleaned, emission, body, moments, spine, zoom }),
+  );
 }
 
 function standardMoments(emission: Emission, ellipse: Ellipse): number[][] {
@@ -89,7 +101,8 @@ function meanIslandWidthPx(cleaned: Raster): number {
 /** How far emission reaches from the axis of the bright parts, on the side where it reaches less. */
 function shorterWingPx(emission: Emission): number {
   const { y } = alignedWith(emission, ellipseOf(emission));
-  return Math.max(0, Math.min(Math.max(...y), -Math.min(...y)));
+  const [least, most] = rangeOf(y);
+  return Math.max(0, Math.min(most, -least));
 }
 
 /** The share of the source that a half turn about its centre lays onto itself. */

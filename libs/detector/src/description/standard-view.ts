@@ -1,6 +1,6 @@
 import type { Raster } from '#imaging';
 import type { ViewSettings } from '../recipe.js';
-import { ellipseOf, raisedTo, valueAt, type Emission } from '../source/emission.js';
+import { ellipseOf, raisedTo, rangeOf, valueAt, type Emission } from '../source/emission.js';
 import { chained, type Mapping, shift } from '../source/grid.js';
 
 /**
@@ -45,8 +45,9 @@ export function viewFrame(
 
 /** The smallest raster that holds the emission with a margin of one pixel. */
 function patchOf({ x, y, values }: Emission): { patch: Raster; left: number; top: number } {
-  const [left, top] = [Math.min(...x) - 1, Math.min(...y) - 1];
-  const [width, height] = [Math.max(...x) + 2 - left, Math.max(...y) + 2 - top];
+  const [[minX, maxX], [minY, maxY]] = [rangeOf(x), rangeOf(y)];
+  const [left, top] = [minX - 1, minY - 1];
+  const [width, height] = [maxX + 2 - left, maxY + 2 - top];
   const pixels = new Float32Array(width * height);
   values.forEach((value, i) => (pixels[(y[i] - top) * width + x[i] - left] = value));
   return { patch: { width, height, pixels }, left, top };

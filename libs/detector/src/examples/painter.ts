@@ -12,19 +12,17 @@ import {
   neighbour,
   plainSource,
   rings,
-  tails,
   wings,
 } from './additions.js';
 import { Canvas, correlatedNoise } from './canvas.js';
 
-/** With the range of hosts' long axes, as standard deviations in pixels, that suits each. */
-const ANOMALIES = {
-  winged: { addition: wings, hostPx: [4.5, 20] },
-  tails: { addition: tails, hostPx: [0, 10] },
-  bent: { addition: bentPair, hostPx: [0, 0] },
-  tangled: { addition: filaments, hostPx: [0, 0] },
+/** With the range of hosts' long axes, as standard deviations in pixels. Some need no host. */
+const ANOMALIES: Record<string, { addition: Addition; hostPx?: [number, number] }> = {
+  'X-shaped': { addition: wings, hostPx: [4.5, 20] },
+  bent: { addition: bentPair },
   ring: { addition: rings, hostPx: [0, 20] },
   diffuse: { addition: cloud, hostPx: [0, 10] },
+  filamentary: { addition: filaments },
 };
 
 const SIZE_PX = 128;
@@ -58,9 +56,9 @@ export class Painter {
   /** Up to `count` of each kind, by its name. */
   anomalies(count: number): [kind: string, sources: Figure[]][] {
     return Object.entries(ANOMALIES).map(([kind, { addition, hostPx }]) => {
+      if (!hostPx) return [kind, this.repeat(count, () => this.paint(undefined, addition))];
       const suited = this.hosts.filter(({ majorPx }) => majorPx > hostPx[0] && majorPx < hostPx[1]);
       const sources = this.repeat(count, () => {
-        if (hostPx[1] === 0) return this.paint(undefined, addition);
         const host = this.random.pick(suited).figure;
         const source = this.paint(host, addition);
         return source && widthPx(source) > MIN_WIDENING * widthPx(host) ? source : undefined;
@@ -72,9 +70,9 @@ export class Painter {
   /** Sources that must not be taken for anomalies, and that a training set may lack. */
   decoys(count: number): Figure[] {
     return [
-      ...this.repeat(count / 4, () => this.paint(undefined, plainSource)),
-      ...this.repeat(count / 4, () => this.paint(this.random.pick(this.hosts).figure, neighbour)),
-      ...this.repeat(count / 2, () => this.paint(undefined, chanceGroup)),
+      ...this.repeat(count / 3, () => this.paint(undefined, plainSource)),
+      ...this.repeat(count / 3, () => this.paint(this.random.pick(this.hosts).figure, neighbour)),
+      ...this.repeat(count / 6, () => this.paint(undefined, chanceGroup)),
     ];
   }
 

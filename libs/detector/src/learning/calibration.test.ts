@@ -21,6 +21,7 @@ it('sets a threshold that a score passes exactly when its rarity does', () => {
   const rarity = fc.double({ min: 0.01, max: 0.9999, noNaN: true });
   const property = fc.property(samples, rarity, (scores, wanted) => {
     const calibration = calibrate(scores);
+    fc.pre(1 - wanted > 1.01 / (scores.length + 1));
     const threshold = scoreAt(calibration, wanted);
     expect(rarityOf(calibration, threshold * (1 + 1e-9))).toBeGreaterThan(wanted);
     expect(rarityOf(calibration, threshold * (1 - 1e-9))).toBeLessThanOrEqual(wanted);
@@ -41,4 +42,10 @@ it('still ranks scores above any that it has seen', () => {
   const calibration = calibrate(Array.from({ length: 500 }, (_, i) => (500 / (i + 1)) ** 0.3));
   expect(rarityOf(calibration, 20)).toBeLessThan(rarityOf(calibration, 21));
   expect(rarityOf(calibration, 21)).toBeLessThan(1);
+});
+
+it('claims no odds that 14 scores cannot support, and still ranks beyond them', () => {
+  const calibration = calibrate(Array.from({ length: 14 }, (_, i) => 1 + i / 100));
+  expect(rarityOf(calibration, 1e6)).toBeLessThanOrEqual(1 - 1 / 30);
+  expect(rarityOf(calibration, 1.5)).toBeLessThan(rarityOf(calibration, 1.6));
 });

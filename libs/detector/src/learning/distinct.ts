@@ -4,7 +4,7 @@ import type { StoredSample } from '../model/samples.js';
 const PRECISION = 1e5;
 
 /** The first of each set of copies. An image sent under many ids must not become ordinary by that. */
-export function distinct(samples: readonly StoredSample[]): StoredSample[] {
+export function distinct<Sample extends StoredSample>(samples: readonly Sample[]): Sample[] {
   const seen = new Set<number>();
   return samples.filter(({ descriptor }) => {
     const key = fingerprint(descriptor);

@@ -1,4 +1,7 @@
 import { fitLof, LofScorer } from '#lof';
+import { AREA_FEATURE } from '../description/level-features.js';
+import { isResolved } from '../description/resolved.js';
+import { featureNames } from '../description/source-describer.js';
 import { factorFrom, learnLessons } from '../labels/lessons.js';
 import type { Fit, Foundation } from '../model/model.js';
 import type { LabelledSample, StoredSample } from '../model/samples.js';
@@ -19,6 +22,7 @@ interface Others {
   readonly labelled: readonly LabelledSample[];
 }
 
+export const TRIMMED_SHARE = 0.04;
 const FOLDS = 5;
 /** A space has few parameters. It gains nothing from more sources, and no one source then sways it. */
 const MAX_SPACE_SOURCES = 1500;
@@ -57,18 +61,38 @@ export function fitReferences(
   };
 }
 
+/**
+ * Keeps the most unusual sources out of the references, so that anomalies are not absorbed. They
+ * still count in the calibration, and the share is fixed, so the ordinary set cannot shrink.
+ */
+export function trim(
+  samples: readonly StoredSample[],
+  scores: readonly number[],
+): { references: StoredSample[]; trimmed: Float32Array[] } {
+  const limit = quantile(scores, 1 - TRIMMED_SHARE);
+  const trimmed = samples
+    .filter((_, index) => scores[index] > limit)
+    .map(({ descriptor }) => descriptor);
+  return { references: samples.filter((_, index) => scores[index] <= limit), trimmed };
+}
+
 export function scorerOf({ space, lof, lessons }: Scoring): (descriptor: Float32Array) => number {
   const scorer = new LofScorer(lof);
   return (descriptor) =>
     scorer.score(embed(space, descriptor)).score * factorFrom(lessons, descriptor);
 }
 
-function fitScoring(
+export function fitScoring(
   foundation: Foundation,
   points: readonly Float32Array[],
   anchors: readonly Float32Array[],
 ): Scoring {
-  const space = spaceFor(foundation, [...points.slice(0, MAX_SPACE_SOURCES), ...anchors]);
+  // In a stream that is mostly points, the space would otherwise learn only to tell points from the rest.
+  const telling = foundation.recipe.space?.reach
+    ? points.filter((point) => isResolved(foundation, point))
+    : points;
+  const chosen = telling.length < MIN_FOLDED_SOURCES ? points : telling;
+  const space = spaceFor(foundation, [...chosen.slice(0, MAX_SPACE_SOURCES), ...anchors]);
   const places = stack(points.map((point) => embed(space, point)));
   return { space, lof: fitLof(places, foundation.recipe.lof) };
 }
@@ -85,6 +109,7 @@ function spaceFor(
       descriptors: rowsOf(all),
     })),
     filterCount: filters.length,
+    areaColumn: filters.length + featureNames(recipe).indexOf(AREA_FEATURE),
   };
   return recipe.space && fitSpace(data, recipe.space);
 }

@@ -5,17 +5,20 @@ import type { Model } from './model.js';
 import { deserialise, serialise } from './serialise.js';
 
 const MAGIC = Buffer.from('ODDLOBE\0');
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 const CHECKSUM_START = MAGIC.length + 4;
 const BODY_START = CHECKSUM_START + 32;
 
-export const DEFAULT_MODEL_PATH = packageFile('models', 'first-survey.model');
+export const DEFAULT_MODEL_PATH = packageFile('models', 'default.model');
 
 const checksum = (body: Uint8Array): Buffer => createHash('sha256').update(body).digest();
 
 export function encodeModel(model: Model): Buffer {
   const version = Buffer.alloc(4);
-  version.writeUInt32LE(FORMAT_VERSION);
+  // Version 2 adds a cleaning and lessons. A model with neither can still be read by 0.1.0.
+  version.writeUInt32LE(
+    model.recipe.cleaning === 'at-position' || model.lessons ? FORMAT_VERSION : 1,
+  );
   const body = serialise(model);
   return Buffer.concat([MAGIC, version, checksum(body), body]);
 }
@@ -25,8 +28,8 @@ export function decodeModel(bytes: Uint8Array): Model {
   if (!file.subarray(0, MAGIC.length).equals(MAGIC)) throw new Error('not an oddlobe model');
   if (file.length < BODY_START) throw new Error('the model is cut short');
   const version = file.readUInt32LE(MAGIC.length);
-  if (version !== FORMAT_VERSION) {
-    const reads = `this release reads version ${FORMAT_VERSION}`;
+  if (version < 1 || version > FORMAT_VERSION) {
+    const reads = `this release reads versions up to ${FORMAT_VERSION}`;
     throw new Error(`the model has format version ${version} and ${reads}: upgrade oddlobe`);
   }
   const body = file.subarray(BODY_START);

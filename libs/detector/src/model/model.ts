@@ -73,7 +73,20 @@ const shortHash = (value: object): string =>
 export function assembleModel(foundation: Foundation, fit: Fit, parentId: string | null): Model {
   const { recipe, sampling, filters, prototypeClasses, examples } = foundation;
   const { framePx, cleaning, view, cosfire, shapeFeatures } = recipe;
-  const bankId = shortHash({ sampling, framePx, cleaning, view, cosfire, filters, shapeFeatures });
+  const { responseLength, levelFeatures, unresolvedPx } = recipe;
+  // What a recipe leaves undefined is not hashed, so the banks of 0.1.0 keep their ids.
+  const bankId = shortHash({
+    sampling,
+    framePx,
+    cleaning,
+    view,
+    cosfire,
+    filters,
+    shapeFeatures,
+    responseLength,
+    levelFeatures,
+    unresolvedPx,
+  });
   const content = {
     bankId,
     parentId,

@@ -1,5 +1,5 @@
 import { distinct } from '../learning/distinct.js';
-import { fitReferences, scorerOf } from '../learning/fit.js';
+import { fitReferences, scorerOf, trim, TRIMMED_SHARE } from '../learning/fit.js';
 import { assembleModel, type Model } from '../model/model.js';
 import type { LabelledSample, StoredSample } from '../model/samples.js';
 import { Random } from '../random.js';
@@ -26,11 +26,6 @@ export interface RefreshOutcome {
 /** With fewer, the threshold for a 1% alert rate would be a guess. */
 const MIN_SOURCES = 200;
 const HELD_OUT = { share: 0.15, most: 1000 };
-/**
- * The most unusual sources are kept out of the references, so that anomalies are not absorbed. They
- * still count in the calibration, and the share is fixed, so the ordinary set cannot shrink.
- */
-const TRIMMED_SHARE = 0.04;
 /** The least k-distance, as a share of the trained sources' median, if the recipe sets none. */
 const K_DISTANCE_FLOOR = 0.5;
 const SPARE_FOR_COPIES = 1.02;
@@ -91,19 +86,22 @@ function fitCandidate(
   const used = sources.slice(0, Math.ceil(maxReferences / (1 - TRIMMED_SHARE)));
   const currentScore = scorerOf({ ...current, lessons: undefined });
   const scores = used.map(({ descriptor }) => currentScore(descriptor));
-  const limit = quantile(scores, 1 - TRIMMED_SHARE);
-  const references = used.filter((_, index) => scores[index] <= limit).slice(0, maxReferences);
-  const trimmed = used.filter((_, index) => scores[index] > limit).map((one) => one.descriptor);
+  const { references, trimmed } = trim(used, scores);
 
   const foundation = withDistanceFloor(current);
   const anchors = rowsOf(current.examples.ordinary);
-  const fit = fitReferences(foundation, references, { anchors, trimmed, labelled });
+  const fit = fitReferences(foundation, references.slice(0, maxReferences), {
+    anchors,
+    trimmed,
+    labelled,
+  });
   return assembleModel(foundation, fit, current.id);
 }
 
 /** A stream's point sources form a cluster so tight that plain LOF would alert on all beside it. */
 function withDistanceFloor(model: Model): Model {
   const { recipe } = model;
+  if (recipe.lof.coreShare !== undefined) return model;
   const minKDistance =
     recipe.lof.minKDistance ?? K_DISTANCE_FLOOR * quantile(model.lof.kDistances, 0.5);
   return { ...model, recipe: { ...recipe, lof: { ...recipe.lof, minKDistance } } };

@@ -15,6 +15,8 @@ export interface ReleasedCleaning {
   readonly beamArcsec?: number;
 }
 
+export const RELEASED_FLAGS = ['blanked', 'edge', 'faint'];
+
 /** Under this, the shape above the 3σ cut is mostly that of the noise. */
 const FAINT_PEAK_SIGMAS = 6.5;
 

@@ -1,5 +1,5 @@
 import type { PixelPosition, Raster, Region, SkyImage } from '#imaging';
-import { BEAM_PX } from './beam.js';
+import { BEAM_AREA_PX, BEAM_PX } from './beam.js';
 import { type Emission, joined, rangeOf } from './emission.js';
 import {
   chained,
@@ -30,6 +30,8 @@ export interface Source {
   /** The level at which it was cut out, and the noise, in the unit of the pixels. */
   readonly level: number;
   readonly noise: number;
+  /** The same source cut a little higher and grouped warily, and cut a little lower. */
+  otherReadings(): Emission[];
   /** Whether a search at this position in the image would have found it too. */
   answersTo(position: PixelPosition): boolean;
 }
@@ -45,6 +47,10 @@ const DYNAMIC_RANGE = 0.005;
 const ABOVE_SPOKES = 3;
 /** Whatever digs troughs near a source raises crests about as high. Noise alone stays under the cut. */
 const BELOW_TROUGHS = 0.75;
+/** About how far the noise of a small cutout may be off. */
+const OTHER_CUT = 1.2;
+/** Below this, the outline at full resolution is mostly that of the noise. */
+const FAINT_PEAK_SIGMAS = 7;
 /** Sky that is kept around a source, for smoothing and for its faint rim. */
 const MARGIN_PX = 4 * BEAM_PX;
 /** Only a group this long can hold spokes or a stripe. */
@@ -65,13 +71,18 @@ export function findSource(image: SkyImage, beamPx: number, target: PixelPositio
 
   let found = searchAt(1);
   const hasRoom = Math.min(window.width, window.height) > 30 * beamPx;
-  if (!found && hasRoom) found = searchAt(2);
+  if (hasRoom && (!found || isFaintAndWide(found.source))) found = searchAt(2) ?? found;
   while (found?.runsOff && found.source.zoom < MAX_ZOOM) {
     const wider = searchAt(2 * found.source.zoom);
     if (!wider) break;
     found = wider;
   }
   return { source: found?.source, ...level };
+}
+
+function isFaintAndWide({ emission, noise, level }: Source): boolean {
+  const peak = rangeOf(emission.values)[1] + level / 2;
+  return peak < FAINT_PEAK_SIGMAS * noise && emission.values.length > 10 * BEAM_AREA_PX;
 }
 
 /** Smoothing lowers the noise at best in proportion, and less where there are stripes. */
@@ -122,20 +133,21 @@ function search(
     Math.min(BELOW_TROUGHS * deepest, HIGHEST_SIDELOBE * brightest.peak),
   );
   const cleared = withoutSidelobes(sky, level);
-  const needsRecut = level > cut.level || cleared !== sky;
-  const kept = needsRecut
-    ? groupAt(findParts(cleared, { level, noise: noise && level / CUT_SIGMAS }), [
-        target[0] - left,
-        target[1] - top,
-      ])
-    : [];
-  const emission = kept.length > 0 ? emissionOfAll(kept) : moved(emissionOfAll(group), -left, -top);
+  const cutAgain = (factor: number, isWary: boolean): Emission | undefined => {
+    const again = findParts(cleared, { level: factor * level, noise: noise && level / CUT_SIGMAS });
+    const kept = groupAt(again, [target[0] - left, target[1] - top], isWary);
+    return kept.length > 0 ? emissionOfAll(kept) : undefined;
+  };
+  const recut = level > cut.level || cleared !== sky ? cutAgain(1, false) : undefined;
+  const emission = recut ?? moved(emissionOfAll(group), -left, -top);
+  const otherReadings = (): Emission[] =>
+    [cutAgain(OTHER_CUT, true), cutAgain(1 / OTHER_CUT, false)].filter((one) => one !== undefined);
 
   const answersTo = (position: PixelPosition): boolean =>
     groupAt(parts, mapped(inverted(grid.toImage), position)).includes(brightest);
   const toImage = chained(shift(left, top), grid.toImage);
   return {
-    source: { sky, toImage, zoom: grid.zoom, emission, level, noise, answersTo },
+    source: { sky, toImage, zoom: grid.zoom, emission, level, noise, answersTo, otherReadings },
     runsOff: grid.isPartial && fillsUpToEnd(whole, moved(emission, left, top)),
   };
 }

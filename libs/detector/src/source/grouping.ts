@@ -10,6 +10,7 @@ const LEAST_BEAMS = { resolved: 1.4, extended: 3 };
 /** A part is at the position within the first, and is taken for want of another within the second. */
 const POSITION_REACH_PX = { sure: 1.5 * BEAM_PX, last: 4 * BEAM_PX };
 const LINKING_GAP_PX = 3 * BEAM_PX;
+const LONGEST_GAP_PX = 6 * BEAM_PX;
 /** Few galaxies have lobes that differ by more than this. */
 const LOBES = { armRatio: 2.5, fluxRatio: 15, leastShareOfCore: 0.1 };
 /** The cosine of the angle at the host: small parts must be in line, and extended ones may be bent. */
@@ -23,8 +24,8 @@ const isExtended = ({ beams }: Part): boolean => beams > LEAST_BEAMS.extended;
 /** The length of a uniform bar with the same spread. */
 const lengthPx = ({ majorPx }: Ellipse): number => Math.sqrt(12) * majorPx;
 
-/** Empty if no source is there. */
-export function groupAt(parts: readonly Part[], target: PixelPosition): Part[] {
+/** Empty if no source is there. A wary grouping takes in no outlying part unless it is extended. */
+export function groupAt(parts: readonly Part[], target: PixelPosition, isWary = false): Part[] {
   const gaps = new Map(parts.map((part) => [part, distanceTo(part.emission, target)]));
   const [nearest] = parts.toSorted((a, b) => gaps.get(a)! - gaps.get(b)!);
   if (!nearest) return [];
@@ -41,7 +42,8 @@ export function groupAt(parts: readonly Part[], target: PixelPosition): Part[] {
     const body =
       size === 1 ? members[0].ellipse : ellipseOf(joined(members.map(({ emission }) => emission)));
     for (const other of parts)
-      if (!group.has(other) && belongs(other, members, body)) group.add(other);
+      if (!group.has(other) && (!isWary || isExtended(other)) && belongs(other, members, body))
+        group.add(other);
   }
   return [...group];
 }
@@ -53,18 +55,17 @@ function surrounds(part: Part, [x, y]: PixelPosition): boolean {
 }
 
 function belongs(other: Part, members: readonly Part[], body: Ellipse): boolean {
-  const [dx, dy] = [other.ellipse.x - body.x, other.ellipse.y - body.y];
-  const along = Math.abs(dx * Math.cos(body.angleRadians) + dy * Math.sin(body.angleRadians));
-  const across = Math.abs(dy * Math.cos(body.angleRadians) - dx * Math.sin(body.angleRadians));
+  const { along, across } = offsetFrom(body, other.ellipse);
   const isInLine = across < Math.max(BEAM_PX, along / 3);
   if (across < 1.5 * BEAM_PX && along < body.majorPx) return true;
 
   return members.some((member) => {
     if (isExtended(other)) {
-      const gapPx = Math.min(
-        Math.max(LINKING_GAP_PX, lengthPx(other.ellipse)),
-        LONGEST_BARE_ARM_PX,
-      );
+      // A lobe or a tail points back at where it came from.
+      const back = offsetFrom(other.ellipse, member.ellipse);
+      const lengths = back.across < back.along / 2 ? 2 : 1;
+      const gapPx =
+        lengths * Math.min(Math.max(LINKING_GAP_PX, lengthPx(other.ellipse)), LONGEST_GAP_PX);
       return comesWithin(member, other, gapPx);
     }
     const isTwin = members.length === 1 && !isExtended(member) && areAlike(member, other);
@@ -72,6 +73,13 @@ function belongs(other: Part, members: readonly Part[], body: Ellipse): boolean 
       return comesWithin(member, other, (isInLine || isTwin ? 1.5 : 1) * LINKING_GAP_PX);
     return (isInLine || isTwin) && comesWithin(member, other, LINKING_GAP_PX / 2);
   });
+}
+
+/** How far a place lies from an ellipse's centre, along its long axis and across it. */
+function offsetFrom(ellipse: Ellipse, { x, y }: Ellipse): { along: number; across: number } {
+  const [cos, sin] = [Math.cos(ellipse.angleRadians), Math.sin(ellipse.angleRadians)];
+  const [dx, dy] = [x - ellipse.x, y - ellipse.y];
+  return { along: Math.abs(dx * cos + dy * sin), across: Math.abs(dy * cos - dx * sin) };
 }
 
 const areAlike = (a: Part, b: Part): boolean =>
@@ -86,8 +94,11 @@ function lobePair(parts: readonly Part[], seeds: readonly Part[], target: PixelP
       return { part, x, y, px: Math.hypot(x, y) };
     })
     .filter(({ part, px }) => {
+      if (seeds.includes(part) && px < BEAM_PX) return false;
       const isBareHotspot = seeds.every((seed) => seed === part) && px < LONGEST_BARE_ARM_PX;
-      return isBareHotspot || (isResolved(part) && px < LONGEST_BARE_ARM_PX * part.beams);
+      return (
+        isBareHotspot || (isResolved(part) && px < LONGEST_BARE_ARM_PX * Math.max(part.beams, 2))
+      );
     });
   let best = { merit: 0, pair: [] as Part[] };
   arms.forEach((a, index) => {

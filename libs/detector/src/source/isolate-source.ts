@@ -25,8 +25,6 @@ export interface Figure {
   readonly cleaned: Raster;
   /** How many of the telescope's beams make one of `cleaned`. */
   readonly zoom: number;
-  /** The level at which it was cut out, as a share of its peak. */
-  readonly cut: number;
 }
 
 interface Handling {
@@ -40,6 +38,8 @@ export interface IsolatedSource extends Handling, Figure {
   readonly measures: SourceMeasures;
   readonly region: Region;
   readonly toImage: Mapping;
+  /** The same source under slightly different cuts and groupings. */
+  readonly otherReadings: () => Figure[];
   /** The scale of `cleaned`, where the image gave one. */
   readonly pixelArcsec?: number;
   readonly beamArcsec?: number;
@@ -98,6 +98,8 @@ function isolateAtPosition(whole: SkyImage): IsolatedSource | NoSource {
   return {
     ...handling,
     ...figureOf(source),
+    otherReadings: () =>
+      source.otherReadings().map((emission) => figureOf({ ...source, emission })),
     flags,
     measures: {
       ...measures,
@@ -110,12 +112,12 @@ function isolateAtPosition(whole: SkyImage): IsolatedSource | NoSource {
   };
 }
 
-export function figureOf({ sky: { width, height }, emission, zoom, level }: Source): Figure {
+export function figureOf({ sky: { width, height }, emission, zoom }: Source): Figure {
   const { x, y, values } = emission;
   const [, peak] = rangeOf(values);
   const pixels = new Float32Array(width * height);
   for (let i = 0; i < values.length; i++) pixels[y[i] * width + x[i]] = values[i] / peak;
-  return { cleaned: { width, height, pixels }, zoom, cut: level / peak };
+  return { cleaned: { width, height, pixels }, zoom };
 }
 
 function beamOf(image: SkyImage): {
@@ -181,7 +183,7 @@ function asReleased(
         measures: UNMEASURED,
         region: { left: 0, top: 0, width: image.width, height: image.height },
       };
-  return { ...handling, ...scale, ...taken, zoom: 1, cut: 0, measures, region };
+  return { ...handling, ...scale, ...taken, zoom: 1, otherReadings: () => [], measures, region };
 }
 
 function peakLiesOn(

@@ -1,8 +1,8 @@
 import type { SpaceSettings } from '../recipe.js';
-import { columnSpreads, mean, stack } from '../statistics.js';
+import { columnMeans, columnSpreads, mean, stack } from '../statistics.js';
 import { fitDiscriminant } from './discriminant.js';
 import { applyMap, type LinearMap } from './linear-map.js';
-import { principalComponents } from './principal-components.js';
+import { type PrincipalComponents, principalComponents } from './principal-components.js';
 
 /**
  * Where LOF measures distances. A source's direction from the origin is its whitened descriptor.
@@ -15,6 +15,11 @@ export interface Space {
   readonly whitening: Float32Array;
   /** From the components to the log odds of each kind of anomaly. Null for whitening alone. */
   readonly discriminants: LinearMap | null;
+  /** The radius also grows with the distance from the mean, and with the source's area. */
+  readonly reach?: NonNullable<SpaceSettings['reach']> & {
+    readonly areaColumn: number;
+    readonly meanArea: number;
+  };
 }
 
 /** Descriptors to learn a space from. */
@@ -24,6 +29,8 @@ export interface SpaceData {
   readonly anomalies: readonly { kind: string; descriptors: readonly Float32Array[] }[];
   /** How many of a descriptor's first entries are filter responses. */
   readonly filterCount: number;
+  /** The entry that holds the logarithm of the area, if one does. */
+  readonly areaColumn?: number;
 }
 
 /** The share of the mean spread added to each component's, so that the weakest are not blown up. */
@@ -37,12 +44,16 @@ const MIN_SPREAD = { filter: 0.002, feature: 0.03 };
 
 export function fitSpace(data: SpaceData, settings: SpaceSettings): Space {
   const { likeness } = settings;
-  const scales = columnScales(data, settings);
-  const { projection, spreads } = principalComponents(data.ordinary, scales, settings.components);
+  const { projection, spreads } = settings.reach
+    ? componentsOfAll(data, settings)
+    : principalComponents(data.ordinary, columnScales(data, settings), settings.components);
   const floor = SHRINKAGE * mean(spreads) || 1;
   const whitening = Float32Array.from(spreads, (spread) => 1 / (spread + floor));
+  const { areaColumn = 0 } = data;
+  const meanArea = mean(data.ordinary.map((descriptor) => descriptor[areaColumn]));
+  const reach = settings.reach && { ...settings.reach, areaColumn, meanArea };
   if (!likeness || data.anomalies.length === 0)
-    return { projection, whitening, discriminants: null };
+    return { projection, whitening, discriminants: null, reach };
 
   const project = (descriptor: Float32Array): Float32Array => applyMap(projection, descriptor);
   const ordinary = [...data.ordinary, ...data.decoys].map(project);
@@ -52,7 +63,26 @@ export function fitSpace(data: SpaceData, settings: SpaceSettings): Space {
   });
   const weights = stack(fitted.map((one) => one.weights));
   const offsets = Float32Array.from(fitted, (one) => one.offset);
-  return { projection, whitening, discriminants: { weights, offsets } };
+  return { projection, whitening, discriminants: { weights, offsets }, reach };
+}
+
+/** Components that span the anomalies too, centred on the ordinary sources and with their spreads. */
+function componentsOfAll(data: SpaceData, settings: SpaceSettings): PrincipalComponents {
+  const all = [
+    ...data.ordinary,
+    ...data.decoys,
+    ...data.anomalies.flatMap(({ descriptors }) => descriptors),
+  ];
+  const { projection } = principalComponents(
+    all,
+    columnScales({ ...data, ordinary: all }, settings),
+    settings.components,
+  );
+  const ordinary = [...data.ordinary, ...data.decoys];
+  const places = stack(ordinary.map((descriptor) => applyMap(projection, descriptor)));
+  const means = columnMeans(places);
+  const offsets = projection.offsets.map((offset, i) => offset - means[i]);
+  return { projection: { ...projection, offsets }, spreads: [...columnSpreads(places)] };
 }
 
 function columnScales({ ordinary, filterCount }: SpaceData, settings: SpaceSettings): Float64Array {
@@ -75,10 +105,24 @@ export function embed(space: Space | null, descriptor: Float32Array): Float32Arr
     place[i] *= space.whitening[i];
     squares += place[i] * place[i];
   }
-  if (radius === null) return place;
-  const stretch = radius / (Math.sqrt(squares) || 1);
+  if (radius === null && !space.reach) return place;
+  const reached = (radius ?? 1) * reachOf(space, descriptor, squares / place.length);
+  const stretch = Math.min(reached, MAX_RADIUS) / (Math.sqrt(squares) || 1);
   for (let i = 0; i < place.length; i++) place[i] *= stretch;
   return place;
+}
+
+/** The principal components with the ordinary sources' spread taken out. */
+export function whitened({ projection, whitening }: Space, descriptor: Float32Array): Float32Array {
+  return applyMap(projection, descriptor).map((value, i) => value * whitening[i]);
+}
+
+function reachOf({ reach }: Space, descriptor: Float32Array, meanSquare: number): number {
+  if (!reach) return 1;
+  const { noveltyPower, areaPower, areaColumn, meanArea } = reach;
+  return (
+    meanSquare ** (noveltyPower / 2) * Math.exp(areaPower * (descriptor[areaColumn] - meanArea))
+  );
 }
 
 function radiusOf(logOdds: Float32Array): number {

@@ -4,7 +4,7 @@ import { parseWhole } from '../../options.js';
 import type { TrainOptions } from './run.js';
 
 export function trainCommand(): Command {
-  const recipes: RecipeName[] = ['paper', 'survey'];
+  const recipes: RecipeName[] = ['multiscale', 'survey', 'paper'];
   return new Command('train')
     .summary('learn what is ordinary from a folder of cutouts')
     .description('Train a model on ordinary sources. It needs no examples of unusual ones.')
@@ -13,7 +13,7 @@ export function trainCommand(): Command {
     .addOption(
       new Option(
         '--recipe <name>',
-        'the method (default: survey, or paper with --filters)',
+        'the method (default: multiscale, or paper with --filters)',
       ).choices(recipes),
     )
     .option('--seed <n>', 'which cutouts become the prototypes of filters', parseWhole, 1)

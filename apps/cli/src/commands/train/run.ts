@@ -1,4 +1,11 @@
-import { type RecipeName, RECIPES, saveModel, summariseModel, trainModel } from '#detector';
+import {
+  DEFAULT_RECIPE,
+  type RecipeName,
+  RECIPES,
+  saveModel,
+  summariseModel,
+  trainModel,
+} from '#detector';
 import { readFilterFile } from '../../labelled/filter-file.js';
 import { describeClasses, listClasses, readClasses } from '../../labelled/folder.js';
 import { prepareFile } from '../../output/prepare-file.js';
@@ -14,7 +21,8 @@ export interface TrainOptions {
 
 export async function train(folder: string, options: TrainOptions): Promise<void> {
   const { out, seed } = options;
-  const recipe = RECIPES[options.recipe ?? (options.filters === undefined ? 'survey' : 'paper')];
+  const recipe =
+    RECIPES[options.recipe ?? (options.filters === undefined ? DEFAULT_RECIPE : 'paper')];
   const filters =
     options.filters === undefined ? undefined : await readFilterFile(options.filters, recipe);
   const files = listClasses(folder);
