@@ -27,3 +27,6 @@ export const colourAt = (map: ColourMap, share: number): RGBColor =>
 
 /** The colour of lines and text that stand out on a map's background. */
 export const inkFor = (map: ColourMap): string => (map === 'negative' ? '#14305c' : '#e8f1ff');
+
+/** The colour of a map's background. */
+export const skyFor = (map: ColourMap): string => colourAt(map, 0).toString();

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { isNotFound } from '../api/request.js';
-import { colourAt } from './colour-maps.js';
+import { skyFor } from './colour-maps.js';
 import { CutoutCanvas } from './cutout-canvas.js';
 import { display } from './display.js';
 import { usePicture } from './use-picture.js';
@@ -16,8 +16,9 @@ export function Thumbnail({ observationId }: { observationId: string }): VNode {
   if (!picture) return <div class="cutout absent">{error !== undefined && absence(error)}</div>;
 
   const view = { ...display.value, field: picture.closeUp, smooth: true };
+  const sky = skyFor(view.colours);
   return (
-    <div class="cutout" style={{ background: colourAt(view.colours, 0).toString() }}>
+    <div class="cutout" style={{ background: sky, '--sky': sky }}>
       <CutoutCanvas picture={picture} view={view} description="Cutout" />
     </div>
   );

@@ -1,5 +1,5 @@
 import type { SourceRow } from '#history/shapes';
-import { colourAt, inkFor } from '../cutout/colour-maps.js';
+import { inkFor, skyFor } from '../cutout/colour-maps.js';
 import type { Display } from '../cutout/display.js';
 import { paint } from '../cutout/paint.js';
 import type { Picture } from '../cutout/picture.js';
@@ -63,7 +63,7 @@ function drawPanel(
   display: Display,
   side: number,
 ): void {
-  context.fillStyle = colourAt(display.colours, 0).toString();
+  context.fillStyle = skyFor(display.colours);
   context.fillRect(0, 0, side, side);
   const view = { ...display, field: picture.closeUp, smooth: true };
   paint(context, picture, view, { sidePx: side, linePx: 0.12 });
@@ -71,7 +71,10 @@ function drawPanel(
   context.lineWidth = 0.15;
   context.font = `${FONT}px "${SHEET_FONT}"`;
   context.fillStyle = context.strokeStyle = inkFor(display.colours);
+  context.shadowColor = skyFor(display.colours);
+  context.shadowBlur = 0.3 * PX_PER_MM;
   drawScales(context, picture, side);
+  context.shadowBlur = 0;
 
   context.fillStyle = context.strokeStyle = 'black';
   context.strokeRect(0.075, 0.075, side - 0.15, side - 0.15);

@@ -44,7 +44,7 @@ function Observation({ source, picture }: { source: SourceDetail; picture?: Pict
           ['Reviewer', reviewOf(source.observationId).reviewer],
         ]}
       />
-      {source.status === 'scored' && (
+      {(source.status === 'scored' || source.hasPixels) && (
         <a class="button" href={fitsLink(source.observationId)} download>
           Download FITS
         </a>

@@ -54,7 +54,7 @@ function TrialDetails({ trial, ...attempt }: Attempt & { trial: Trial }): VNode 
   const preview = useResource('preview', async (signal) => {
     const { picture, illustration } = await previewFile(file, { beam }, signal);
     return {
-      picture: decodePicture(picture),
+      picture: decodePicture({ ...picture, beamArcsec: picture.beamArcsec ?? trial.beamArcsec }),
       illustration: illustration ? decodeIllustration(illustration) : undefined,
     };
   });

@@ -11,6 +11,8 @@ export interface Marks {
 }
 
 const VIEW_SIDE = 100;
+/** A filter's spots overlap. Drawn whole, they would hide the source. */
+const SPOT_SHARE = 0.45;
 
 /** Lines over a picture's canvas: the source's outline, and where a filter responds. */
 export function Annotations({
@@ -25,7 +27,7 @@ export function Annotations({
       <g transform={skyTransform(picture, field, VIEW_SIDE).toString()}>
         {outline && <path class="outline" d={outline} />}
         {spots.map(({ at: [cx, cy], radiusPx, wants }, index) => (
-          <circle key={index} class={wants} cx={cx} cy={cy} r={radiusPx} />
+          <circle key={index} class={wants} cx={cx} cy={cy} r={SPOT_SHARE * radiusPx} />
         ))}
       </g>
     </svg>

@@ -40,7 +40,9 @@ export function OpticalImage({ url }: { url: string }): VNode {
         onLoad={() => setTrouble('')}
         onError={() => setTrouble(`No optical image came from ${new URL(url).host}.`)}
       />
-      <p role="status">{trouble}</p>
+      <p class="remark" role="status">
+        {trouble}
+      </p>
     </div>
   );
 }

@@ -1,7 +1,7 @@
 import type { TargetedPointerEvent, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Field, PictureKind } from '#archive/page';
-import { colourAt, inkFor } from '../cutout/colour-maps.js';
+import { colourAt, inkFor, skyFor } from '../cutout/colour-maps.js';
 import { CutoutCanvas } from '../cutout/cutout-canvas.js';
 import { display } from '../cutout/display.js';
 import { skyTransform, type View } from '../cutout/paint.js';
@@ -90,12 +90,13 @@ function readPixel({ picture, field }: Framed, event: TargetedPointerEvent<HTMLE
 
 interface Props extends Framed, Marks {
   sourceId: string;
+  remark?: string;
   /** With this, the optical image takes the place of the radio colours. */
   opticalUrl?: string;
 }
 
 /** A cutout at full size, with its beam, compass, colour bar and the value under the pointer. */
-export function SkyView({ sourceId, opticalUrl, ...drawn }: Props): VNode {
+export function SkyView({ sourceId, remark, opticalUrl, ...drawn }: Props): VNode {
   const { picture, field } = drawn;
   const [reading, setReading] = useState('');
   const view: View = {
@@ -108,7 +109,7 @@ export function SkyView({ sourceId, opticalUrl, ...drawn }: Props): VNode {
     <>
       <div
         class="cutout"
-        style={{ color: inkFor(view.colours) }}
+        style={{ color: inkFor(view.colours), '--sky': skyFor(view.colours) }}
         onPointerMove={(event) => setReading(readPixel(drawn, event))}
         onPointerLeave={() => setReading('')}
       >
@@ -116,6 +117,7 @@ export function SkyView({ sourceId, opticalUrl, ...drawn }: Props): VNode {
         <CutoutCanvas picture={picture} view={view} description={`Cutout of ${sourceId}`} />
         <Annotations {...drawn} />
         <span class="reading">{reading || CAPTIONS[picture.kind]}</span>
+        {remark && <p class="remark">{remark}</p>}
         {picture.oriented && <Compass />}
         <Beam picture={picture} field={field} />
       </div>

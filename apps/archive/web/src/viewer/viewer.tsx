@@ -15,6 +15,9 @@ import { opticalUrl, useOverlayTemplate } from './optical-image.js';
 import { SkyView } from './sky-view.js';
 import { ContoursToggle, Toggle } from './toggle.js';
 
+const ONLY_CLEANED =
+  'Only the cleaned image is kept: version 0.1.0 stored this source, or its pixels were pruned.';
+
 const after = (names: string[], name: string): string =>
   names[(names.indexOf(name) + 1) % names.length];
 
@@ -79,6 +82,7 @@ export function Viewer({ name, original, cleaned, mask, spots }: Props): VNode {
                 picture={picture}
                 field={fieldOf(picture)}
                 sourceId={name}
+                remark={hasOnlyCleaned ? ONLY_CLEANED : undefined}
                 mask={outlined ? mask : undefined}
                 spots={showsCleaned ? undefined : spots}
                 opticalUrl={showsOptical ? optical : undefined}
@@ -87,12 +91,6 @@ export function Viewer({ name, original, cleaned, mask, spots }: Props): VNode {
           </Loaded>
         )}
       </div>
-      {hasOnlyCleaned && (
-        <p class="muted">
-          Only the cleaned image is kept of this source. Version 0.1.0 stored it, or its own pixels
-          have been pruned.
-        </p>
-      )}
       <div class="controls">
         <LookControls />
         <CutSlider />
