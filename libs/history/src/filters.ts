@@ -127,7 +127,7 @@ export const similarQuery = z.strictObject({
   alert: truth.optional(),
   ordinary: truth
     .optional()
-    .describe('No alert, no flag, a rarity under 0.9, and no label but `ordinary`'),
+    .describe('A rarity under 0.75; no alert, flag or odd kind; no label but `ordinary`'),
 });
 export type SimilarQuery = z.infer<typeof similarQuery>;
 

@@ -22,7 +22,8 @@ const stored = range(1, 2 * BLOCK_ROWS + 3000).map((n) => {
   if (n % 50 === 0) return emptyScore(n);
   if (n % 51 === 0) return score(n, { bank: 'bank-b', descriptor: Float32Array.of(1, 1) });
   const flags = n % 7 === 0 ? ['edge'] : [];
-  return score(n, { ...bare, descriptor: descriptor(), alert: n % 100 === 99, flags });
+  const resembles = n % 3 === 0 ? 'ring' : null;
+  return score(n, { ...bare, descriptor: descriptor(), alert: n % 100 === 99, flags, resembles });
 });
 const history = await History.open(scratchFolder());
 afterAll(() => history.close());
@@ -60,7 +61,8 @@ it('keeps to alerts, or to the others', async () => {
 });
 
 it('takes for ordinary only what neither the model nor a reviewer finds odd', async () => {
-  const looksOrdinary = (other: Stored) => other.flags.length === 0 && other.rarity! < 0.9;
+  const looksOrdinary = (other: Stored) =>
+    other.flags.length === 0 && other.rarity! < 0.75 && !other.resembles;
   const [odd, plain] = exact(3, looksOrdinary).map(({ id }) => id);
   const label = (id: string, label: 'interesting' | 'ordinary') =>
     history.labels.set(id.replace('source', 'observation'), { label, note: '' });

@@ -24,7 +24,8 @@ interface Near {
 /** Each source fetched beyond those wanted costs a millisecond, and seldom changes the answer. */
 const SPARE_CANDIDATES = 20;
 
-const LOOKS_ORDINARY = sql`(NOT alert AND len(flags) = 0 AND rarity < 0.9)`;
+/** The nearest to an odd source lie just under the cut. At 0.9 they were still X-shaped. */
+const LOOKS_ORDINARY = sql`(NOT alert AND len(flags) = 0 AND rarity < 0.75 AND resembles IS NULL)`;
 const LABELLED_ODD = sql`SELECT source_seq FROM labels WHERE label <> 'ordinary'`;
 
 const KINDS = { other: 0, alert: 1, looksOrdinary: 2 };
