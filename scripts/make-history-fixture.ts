@@ -46,8 +46,16 @@ for (const [i, shape] of (['fri', 'frii', 'x-shaped', 'ring', 'noise'] as const)
   const alerted = { alertId: observationId, score: score.score!, rarity: score.rarity!, threshold };
   await history.store({ scores: [score], alerts: alert ? [{ ...score, ...alerted, image }] : [] });
   if (shape === 'ring')
-    await history.labels.set(observationId, { label: 'interesting', note: 'a ring' });
+    await history.labels.set(observationId, {
+      label: 'interesting',
+      note: 'a ring',
+      reviewer: 'night shift',
+    });
 }
+
+await history.revisions.setMatches([
+  { seq: 1, matches: [{ catalogue: 'clusters', name: 'A 1', separationArcsec: 2.5 }] },
+]);
 
 const origin = { topic: 'cutouts', partition: 0, offset: '5' };
 const reject = { rejectId: 'hello', id: null, cause: 'not-avro', reason: 'not Avro', origin };
