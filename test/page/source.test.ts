@@ -68,7 +68,7 @@ describeWith(['chromium'], "a source's page", () => {
         score(10, { cleaned, pixels: packPixels(inMillijansky) }),
         score(11, { id: MARKUP, ra: null, dec: null, metadata: { [MARKUP]: MARKUP } }),
         { ...emptyScore(12), reason: 'the nearest emission is 90″ away' },
-        score(4, { flags: ['blend'], rarity: 0.999 }),
+        score(4, { flags: ['edge'], rarity: 0.999 }),
       ],
       alerts: LAYOUTS.map(({ cards }, n) => alert(n, { image: fitsWith(cards) })),
     });
@@ -164,7 +164,7 @@ describeWith(['chromium'], "a source's page", () => {
 
     await page.goto(`${site.url()}/#/sources/observation-4`);
     await page.getByText('Only the cleaned image is kept').waitFor();
-    expect(await page.locator('.flags').textContent()).toMatch(/blend.*separate sources/);
+    expect(await page.locator('.flags').textContent()).toMatch(/edge.*part of it may be missing/);
   });
 
   it('explains a term to a pointer and to a finger', async () => {

@@ -56,7 +56,7 @@ export class StoredPictures {
     // The file is read as the scorer read it, with what the sender said beside it.
     const { ra = null, dec = null } = (await this.history.sources.find(observationId)) ?? {};
     const position = ra === null || dec === null ? undefined : { ra, dec };
-    const { beamArcsec, noise } = kept?.image ?? {};
+    const { beamArcsec, beamFrom, noise } = kept?.image ?? {};
     const sent = await readImage(file, { position, beamArcsec, noise });
     if (!kept) {
       const image = showable(sent);
@@ -65,7 +65,7 @@ export class StoredPictures {
     if (isLarge(sent) || sent.pixelArcsec !== kept.image.pixelArcsec) return kept;
     const [here, there] = [targetOf(sent), targetOf(kept.image)];
     const middle = [0, 1].map((axis) => here[axis] - there[axis] + kept.middle[axis]);
-    return { kind: 'sent', image: sent, middle: [middle[0], middle[1]] };
+    return { kind: 'sent', image: { ...sent, beamFrom }, middle: [middle[0], middle[1]] };
   }
 
   private async kept(observationId: string): Promise<OwnImage | undefined> {

@@ -63,9 +63,9 @@ export function paint(
   context.transform(a, b, c, d, e, f);
 
   if (!view.contoursOnly) {
-    const levels = displayLevels(picture, view.cut);
+    const levels = displayLevels(picture, view);
     const colours = colourPixels(picture, (value) =>
-      colourAt(view.colours, stretched(value, levels, view.stretch)),
+      colourAt(view.colours, stretched(value, levels)),
     );
     const pixels = new OffscreenCanvas(picture.width, picture.height);
     pixels.getContext('2d')?.putImageData(colours, 0, 0);

@@ -1,16 +1,27 @@
 import type { Picture } from './picture.js';
 
+type Curve = (share: number) => number;
+
 const softened =
-  (curve: (value: number) => number, gain: number) =>
-  (share: number): number =>
+  (curve: Curve, gain: number): Curve =>
+  (share) =>
     curve(gain * share) / curve(gain);
 
-/** Each takes a share of the displayed range, 0 to 1, to a place on the colour map, 0 to 1. */
+/** asinh is linear up to a few σ, so that noise stays dark and faint emission shows. */
+const LINEAR_SIGMAS = 4;
+const ASINH_GAIN = { least: 2, most: 100, noiseless: 20 };
+
+function asinhGain(rangeInSigmas?: number): number {
+  if (rangeInSigmas === undefined) return ASINH_GAIN.noiseless;
+  return Math.min(ASINH_GAIN.most, Math.max(ASINH_GAIN.least, rangeInSigmas / LINEAR_SIGMAS));
+}
+
+/** Each curve takes a share of the displayed range to a place on the colour map, both 0 to 1. */
 export const STRETCHES = {
-  linear: (share: number): number => share,
-  sqrt: Math.sqrt,
-  asinh: softened(Math.asinh, 20),
-  log: softened(Math.log1p, 1000),
+  linear: (): Curve => (share) => share,
+  sqrt: (): Curve => Math.sqrt,
+  asinh: (rangeInSigmas?: number): Curve => softened(Math.asinh, asinhGain(rangeInSigmas)),
+  log: (): Curve => softened(Math.log1p, 1000),
 };
 
 export type Stretch = keyof typeof STRETCHES;
@@ -18,17 +29,22 @@ export type Stretch = keyof typeof STRETCHES;
 interface Levels {
   black: number;
   white: number;
+  curve: Curve;
 }
 
 /** Black is the background, and white lies `cut` of the way from there to the peak. */
-export function displayLevels({ noise, peak }: Picture, cut: number): Levels {
+export function displayLevels(
+  { noise, peak }: Picture,
+  { cut, stretch }: { cut: number; stretch: Stretch },
+): Levels {
   const black = noise?.median ?? 0;
-  return { black, white: peak > black ? black + (peak - black) * cut : black + 1 };
+  const range = peak > black ? (peak - black) * cut : 1;
+  const curve = STRETCHES[stretch](noise?.spread ? range / noise.spread : undefined);
+  return { black, white: black + range, curve };
 }
 
-export function stretched(value: number, { black, white }: Levels, stretch: Stretch): number {
-  return STRETCHES[stretch](Math.min(1, Math.max(0, (value - black) / (white - black))));
-}
+export const stretched = (value: number, { black, white, curve }: Levels): number =>
+  curve(Math.min(1, Math.max(0, (value - black) / (white - black))));
 
 const MOST_CONTOURS = 12;
 

@@ -4,7 +4,7 @@ import type { SimilarRow } from '#history/shapes';
 import { isNotFound } from '../api/request.js';
 import type { Resource } from '../api/use-resource.js';
 import type { Illustration, Picture, TellingFilter } from '../cutout/picture.js';
-import { Failure } from '../ui/notice.js';
+import { Loaded } from '../ui/notice.js';
 import { Panel } from '../ui/panel.js';
 import { Term } from '../ui/tooltip.js';
 import { Viewer } from '../viewer/viewer.js';
@@ -20,7 +20,7 @@ interface Props {
   /** Left out where there is no cleaned picture to be had. */
   cleaned?: Resource<Picture>;
   /** In the pixels of `original`. */
-  illustration: Resource<Illustration>;
+  illustration: Resource<Illustration | null>;
   ordinary: Resource<SimilarRow[]>;
   similar: Resource<SimilarRow[]>;
   /** More panels of facts. */
@@ -43,16 +43,21 @@ export function Details(props: Props): VNode {
         spots={chosen?.spots}
       />
       <Explanation source={source}>
-        {original.value && filters.length > 0 && (
-          <TellingFilters
-            picture={original.value}
-            filters={filters}
-            chosen={chosen}
-            onChoose={choose}
-          />
-        )}
-        {illustration.error !== undefined && !isNotFound(illustration.error) && (
-          <Failure what="the outline" error={illustration.error} retry={illustration.retry} />
+        {!isNotFound(illustration.error) && (
+          <Loaded what="the outline" resource={illustration}>
+            {() => (
+              <>
+                {original.value && filters.length > 0 && (
+                  <TellingFilters
+                    picture={original.value}
+                    filters={filters}
+                    chosen={chosen}
+                    onChoose={choose}
+                  />
+                )}
+              </>
+            )}
+          </Loaded>
         )}
         <div class="neighbours">
           <h3>

@@ -71,7 +71,7 @@ export function TellingFilters({ picture, filters, chosen, onChoose }: Props): V
                 <Annotations picture={picture} field={view.field} spots={filter.spots} />
               </span>
               <span class="caption">
-                <span title={filter.name}>{filter.name}</span>
+                <span>{filter.name}</span>
                 <b {...hint(GLOSSARY.departure)}>{formatSigmas(filter.sigmas)}</b>
               </span>
             </button>

@@ -55,7 +55,7 @@ function TrialDetails({ trial, ...attempt }: Attempt & { trial: Trial }): VNode 
     const { picture, illustration } = await previewFile(file, { beam }, signal);
     return {
       picture: decodePicture({ ...picture, beamArcsec: picture.beamArcsec ?? trial.beamArcsec }),
-      illustration: illustration ? decodeIllustration(illustration) : undefined,
+      illustration: illustration && decodeIllustration(illustration),
     };
   });
   const { retry } = preview;
@@ -64,7 +64,7 @@ function TrialDetails({ trial, ...attempt }: Attempt & { trial: Trial }): VNode 
       name={file.name}
       source={trial}
       original={{ ...preview, value: preview.value?.picture }}
-      illustration={{ value: preview.value?.illustration, retry }}
+      illustration={{ ...preview, value: preview.value?.illustration }}
       ordinary={{ value: trial.ordinary.slice(0, ORDINARY_COUNT), retry }}
       similar={{ value: trial.similar, retry }}
     >

@@ -75,8 +75,6 @@ const FLAGS = new Map([
   ['edge', 'The source reaches the edge of the image, so part of it may be missing.'],
   ['blanked', 'Blank pixels touch the source, so part of it may be missing.'],
   ['faint', 'The source is too close to the noise for its shape to be trusted.'],
-  ['blend', 'It looks like separate sources that lie close together on the sky.'],
-  ['artefact', 'It looks like sidelobes or stripes from the imaging.'],
   ['duplicate', 'An earlier row of the same field lies on this galaxy, and stands for it.'],
   ['no-beam', 'The image gives no beam, so its resolution is unknown. Give one with --beam.'],
   ['off-position', 'The emission that was measured is not at the given position.'],

@@ -6,7 +6,7 @@ import { CutoutCanvas } from '../cutout/cutout-canvas.js';
 import { display } from '../cutout/display.js';
 import { skyTransform, type View } from '../cutout/paint.js';
 import type { Picture } from '../cutout/picture.js';
-import { displayLevels, STRETCHES } from '../cutout/stretch.js';
+import { displayLevels } from '../cutout/stretch.js';
 import { fluxUnitFor, formatAngle } from '../format/measures.js';
 import { formatValue } from '../format/numbers.js';
 import { Annotations, type Marks } from './annotations.js';
@@ -34,11 +34,11 @@ function brightnessUnit({ kind, unitJyPerBeam, peak }: Picture): { unit: string;
 }
 
 function ColourBar({ picture }: Pick<Framed, 'picture'>): VNode {
-  const { stretch, colours, cut } = display.value;
-  const { black, white } = displayLevels(picture, cut);
+  const { colours } = display.value;
+  const { black, white, curve } = displayLevels(picture, display.value);
   const { unit, scale } = brightnessUnit(picture);
   const stops = Array.from({ length: COLOUR_BAR_STOPS + 1 }, (_, stop) =>
-    colourAt(colours, STRETCHES[stretch](stop / COLOUR_BAR_STOPS)).toString(),
+    colourAt(colours, curve(stop / COLOUR_BAR_STOPS)).toString(),
   );
   return (
     <div class="colour-bar">
