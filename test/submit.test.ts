@@ -3,6 +3,7 @@ import type { ServerResponse } from 'node:http';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { readImage } from '#imaging';
 import { MessageDecoder, splitMessages } from '#messages';
 import { runCli, startCli } from './support/cli.js';
 import { writeCutouts } from './support/cutout-files.js';
@@ -50,6 +51,16 @@ it('sends a folder to a monitor that is often full, and names the bad files in i
   expect(stderr).toContain('50 cutouts accepted\noddlobe: 3 of 53 not accepted');
   expect(code).toBe(1);
   expect(await storedCount(url)).toBe(50);
+});
+
+it("sends --beam with a cutout, and a field's noise inside its cutouts", async () => {
+  const { url, requests } = await startHttpServer((response, count) =>
+    accept(response, requests[count - 1]),
+  );
+  await runCli(['submit', writeCutouts(1), '--find-sources', '--beam', '6', '--url', url]);
+  const [cutout] = await cutoutsIn(requests[0]);
+  expect(cutout.beamArcsec).toBe(6);
+  expect(await readImage(cutout.image)).toMatchObject({ noise: expect.closeTo(0.00016, 4) });
 });
 
 it('cuts the rows of a catalogue out of a field, and needs the token', async () => {

@@ -27,8 +27,11 @@ export interface ImageHints {
   readonly noise?: number;
 }
 
-/** Reads a region that lies wholly inside the image, at the file's own precision. */
-export type RegionReader = (region: Region) => Values;
+/**
+ * Reads a region that lies wholly inside the image, at the file's own precision. The values may be
+ * put into `space`, which spares a caller that reads block after block from allocating each.
+ */
+export type RegionReader = (region: Region, space?: ArrayBufferLike) => Values;
 
 /** An image whose header has been read, and whose pixels are read on demand. */
 export interface StoredImage extends SkyMapping, SourceHints {
@@ -51,10 +54,10 @@ export interface StoredImage extends SkyMapping, SourceHints {
 const SAFE_EXPONENT = 100;
 
 /** The region must meet the image. What it holds beyond the image is blank. */
-export function readRaster(image: StoredImage, region: Region): Raster {
+export function readRaster(image: StoredImage, region: Region, space?: ArrayBufferLike): Raster {
   const { width, height } = region;
   const inside = overlap(region, wholeOf(image));
-  const values = narrow(image.readRegion(inside));
+  const values = narrow(image.readRegion(inside, space));
   if (values.length === width * height) return { width, height, pixels: values };
 
   const pixels = new Float32Array(width * height).fill(NaN);

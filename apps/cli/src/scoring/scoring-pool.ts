@@ -22,8 +22,7 @@ export class ScoringPool {
   /** For the search of a field. One block more than there are workers is read ahead. */
   get threads(): SearchOptions['threads'] {
     if (this.workers === 1) return undefined;
-    const search = (block: Block): Promise<Findings> =>
-      this.run('searchBlock', block, [block.raster.pixels.buffer as ArrayBuffer]);
+    const search = (block: Block): Promise<Findings> => this.run('searchBlock', block);
     return { count: this.workers + 1, search };
   }
 
@@ -52,9 +51,9 @@ export class ScoringPool {
   }
 
   /** `name` is one of worker.ts's exports. */
-  private async run<Result>(name: string, task: unknown, moved?: ArrayBuffer[]): Promise<Result> {
+  private async run<Result>(name: string, task: unknown): Promise<Result> {
     const pool = await (this.pool ??= this.start());
-    return (await pool.run(task, { name, transferList: moved })) as Result;
+    return (await pool.run(task, { name })) as Result;
   }
 
   private async start(): Promise<Piscina> {

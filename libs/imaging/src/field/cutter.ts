@@ -2,7 +2,7 @@ import type { Cards } from '../fits/header.js';
 import { ImageError } from '../image-error.js';
 import { checkImageSize } from '../limits.js';
 import type { PixelPosition, Raster, SkyImage } from '../raster.js';
-import { contains, crop, encloses, type Region, widen } from '../region.js';
+import { contains, crop, encloses, overlap, type Region, wholeOf, widen } from '../region.js';
 import { readRaster, scaleOf, type StoredImage } from '../stored-image.js';
 import { inheritedCards, shiftedCards } from './cutout-cards.js';
 import { type Point, PointGrid } from './point-grid.js';
@@ -81,12 +81,13 @@ export class Cutter {
   }
 
   private hold(left: number, top: number): void {
-    const width = Math.min(BLOCK_PX, this.image.width - left);
-    const height = Math.min(BLOCK_PX, this.image.height - top);
     const marginPx = Math.ceil(BLOCK_MARGIN_BEAMS * this.sampling.beamPx) + 1;
-    const region = widen({ left, top, width, height }, marginPx);
+    const padded = widen({ left, top, width: BLOCK_PX, height: BLOCK_PX }, marginPx);
+    const region = overlap(padded, wholeOf(this.image));
+    const space = this.held?.raster.pixels.buffer;
+    this.held = undefined;
     try {
-      this.held = { region, raster: readRaster(this.image, region) };
+      this.held = { region, raster: readRaster(this.image, region, space) };
     } catch (error) {
       // A damaged tile costs only the cutouts that lie on it.
       if (!(error instanceof ImageError)) throw error;

@@ -1,47 +1,10 @@
 import { gzipSync } from 'node:zlib';
-import { describe, expect, it, onTestFinished } from 'vitest';
-import { Random } from '#detector';
-import {
-  type FitsOptions,
-  ImageFile,
-  readImage,
-  separationDegrees,
-  type Target,
-  writeFits,
-} from '../index.js';
-import { fixture, saved } from '../testing/fits-file.js';
+import { describe, expect, it } from 'vitest';
+import { simulateSource } from '#simulator';
+import { cutoutFits, type FitsOptions, readImage, separationDegrees, writeFits } from '../index.js';
+import { draw, FIELD_SKY as SKY, openField as open, places } from '../testing/drawn-field.js';
+import { fixture } from '../testing/fits-file.js';
 
-const SKY = { centre: { ra: 0.01, dec: 60 }, pixelArcsec: 1.8, beamArcsec: 5.4 };
-
-type Blob = [x: number, y: number, peak: number, widthPx?: number];
-
-async function open(bytes: Buffer) {
-  const field = await ImageFile.open(saved(bytes));
-  onTestFinished(() => field.close());
-  return field;
-}
-
-/** Gaussian blobs in noise of the given level, which is NaN where the field is blank. */
-function draw(
-  width: number,
-  height: number,
-  blobs: Blob[],
-  noiseAt: (x: number) => number = () => 1,
-) {
-  const random = new Random(1);
-  const pixels = new Float32Array(width * height).map(
-    (_, i) => random.normal() * noiseAt(i % width),
-  );
-  for (const [x, y, peak, widthPx = 3] of blobs) {
-    pixels.forEach((value, i) => {
-      const squared = ((i % width) - x) ** 2 + (Math.floor(i / width) - y) ** 2;
-      if (squared < 9 * widthPx ** 2) pixels[i] = value + peak * 16 ** (-squared / widthPx ** 2);
-    });
-  }
-  return { width, height, pixels };
-}
-
-const places = (targets: Target[]) => targets.map(({ pixel }) => pixel).sort((a, b) => a[0] - b[0]);
 const near = (x: number, y: number) => [expect.closeTo(x, -0.5), expect.closeTo(y, -0.5)];
 
 describe('cutting', () => {
@@ -104,82 +67,88 @@ describe('cutting', () => {
   });
 });
 
-describe('finding sources', () => {
-  const find = async (...args: Parameters<typeof draw>) =>
-    places(await (await open(writeFits(draw(...args), SKY))).findSources());
-
-  it('judges by the local noise, and passes over blanks, zero padding and hot pixels', async () => {
-    const noiseAt = (x: number) => (x < 100 ? NaN : x > 900 ? 0 : 1 + (x / 250) ** 2);
-    const blobs: Blob[] = [
-      [110, 60, 14],
-      [200, 30, 99, 0.5],
-      [700, 60, 14],
-      [885, 60, 200],
-    ];
-    expect(await find(1000, 120, blobs, noiseAt)).toEqual([near(110, 60), near(885, 60)]);
+describe('what a cutout takes from its field', () => {
+  /** A row so many pixels north of the middle. */
+  const row = (northPx: number, sizeArcsec?: number) => ({
+    ra: 0.01,
+    dec: 60 + northPx / 2000,
+    sizeArcsec,
   });
 
-  it('finds a source once where two blocks meet', async () => {
-    expect(await find(1200, 100, [[1023.5, 50, 30, 12]])).toEqual([near(1023.5, 50)]);
-  });
-
-  it.each<[string, Blob[]]>([
-    [
-      'two resolved lobes and a core',
-      [
-        [70, 100, 20, 8],
-        [100, 100, 15],
-        [130, 100, 20, 8],
-      ],
-    ],
-    [
-      'two bright hot spots',
-      [
-        [80, 100, 400],
-        [120, 100, 400],
-      ],
-    ],
-  ])('makes one source of %s', async (_, blobs) => {
-    expect(await find(200, 200, blobs)).toEqual([near(100, 100)]);
-  });
-
-  it.each<[string, Blob[]]>([
-    [
-      'two faint points',
-      [
-        [80, 100, 15],
-        [120, 100, 15],
-      ],
-    ],
-    [
-      'a bright point and a faint one',
-      [
-        [80, 100, 900],
-        [120, 100, 15],
-      ],
-    ],
-  ])('keeps %s apart', async (_, blobs) => {
-    expect(await find(200, 200, blobs)).toEqual([near(80, 100), near(120, 100)]);
-  });
-
-  it('merges the catalogue rows that lie on one galaxy', async () => {
+  it('is the same in memory and in its file', async () => {
+    const cards = { BUNIT: 'mJy/beam', BMAJ: 0.002, BMIN: 0.001, BPA: 30 };
     const field = await open(
       writeFits(
-        draw(201, 201, [
-          [100, 75, 20, 8],
-          [100, 125, 20, 8],
-        ]),
-        SKY,
+        draw(201, 201, [], () => 0.5),
+        { ...SKY, cards },
       ),
     );
-    const rows = Object.entries({ south: -25, unseen: 80, north: 25 }).map(([name, pixels]) => ({
-      name,
-      ra: 0.01,
-      dec: 60 + pixels / 2000,
-    }));
-    expect(await field.merge(field.locate(rows))).toMatchObject([
-      { pixel: near(100, 100), rows: [{ name: 'south' }, { name: 'north' }] },
-      { pixel: near(100, 180), rows: [{ name: 'unseen' }] },
-    ]);
+    const cutter = field.cutter('fitted');
+    const targets = await field.measure(field.locate([row(80), row(-10), row(0), row(5), row(9)]));
+    const cutout = targets.map((target) => cutter.cut(target))[3];
+    const sent = await readImage(cutoutFits(cutout));
+
+    expect(cutout).toMatchObject({
+      noise: expect.closeTo(0.5, 1),
+      unitJyPerBeam: 1e-3,
+      beamFrom: 'header',
+      target: near(cutout.width / 2, cutout.width / 2),
+    });
+    const southPx = cutout.earlierTargets?.map(([, y]) => Math.round(cutout.target![1] - y));
+    expect(southPx?.sort()).toEqual([15, 5]);
+    expect(sent).toMatchObject({
+      pixels: cutout.pixels,
+      noise: cutout.noise,
+      unitJyPerBeam: 1e-3,
+      beamArcsec: expect.closeTo(cutout.beamArcsec!),
+      beamShape: { angleRadians: expect.closeTo(cutout.beamShape!.angleRadians) },
+      target: cutout.target?.map((px) => expect.closeTo(px)),
+      earlierTargets: cutout.earlierTargets?.map(([x, y]) => [
+        expect.closeTo(x),
+        expect.closeTo(y),
+      ]),
+    });
+  });
+
+  it('has room for a giant, or for the size in the catalogue, and 20 beams for a point', async () => {
+    const lobes: [number, number, number, number?][] = [
+      [400, 200, 30, 24],
+      [400, 300, 40],
+      [400, 400, 30, 24],
+      [400, 530, 20],
+    ];
+    const field = await open(writeFits(draw(801, 601, lobes), SKY));
+    const rows = [row(0), row(-100), row(230), row(230, 270)];
+    const targets = await field.measure(field.locate(rows));
+    const widths = (size: 'fitted' | 'fixed' | 'either') =>
+      targets.map((target) => field.cutter(size).cut(target).width);
+
+    const [fromCore, fromLobe, point, listed] = widths('fitted');
+    expect(fromCore).toBeGreaterThan(2 * (122 + 24));
+    expect(fromLobe).toBeGreaterThan(2 * (222 + 24));
+    expect(point).toBe(60);
+    expect(listed).toBeGreaterThan(2 * 150);
+    expect(widths('fixed')).toEqual([150, 150, 150, 150]);
+    expect(widths('either')).toEqual([fromCore, fromLobe, 150, listed]);
+  });
+
+  it.each([
+    [undefined, 'estimated', 150],
+    [45, 'given', 250],
+  ])('says where the beam came from when %s is given', async (given, beamFrom, fixedPx) => {
+    const sky = { pixelArcsec: 9, beamArcsec: 45 };
+    const image = simulateSource({ shape: 'compact', seed: 1, sizePx: 200, ...sky });
+    const field = await open(writeFits({ ...image, beamArcsec: undefined }), given);
+    const [target] = await field.findSources();
+    const cutout = await readImage(field.cutOut(target, 'fixed'));
+    expect(cutout).toMatchObject({ beamFrom, width: fixedPx });
+    expect(Math.abs(cutout.beamArcsec! / 45 - 1)).toBeLessThan(0.2);
+  });
+
+  it('has no noise from a field whose noise was clipped', async () => {
+    const { pixels, ...size } = draw(201, 201, [[100, 100, 50]]);
+    const clipped = { ...size, pixels: pixels.map((value) => Math.max(value, 0)) };
+    const field = await open(writeFits(clipped, SKY));
+    expect(await field.measure(field.locate([row(0)]))).toEqual(field.locate([row(0)]));
   });
 });

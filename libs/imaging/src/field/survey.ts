@@ -42,10 +42,13 @@ export async function surveyField(image: StoredImage, plan: SurveyPlan): Promise
   const search = threads && blocks.length > 1 ? threads.search.bind(threads) : searchHere;
   const found: Findings[] = [];
   let [next, done] = [0, 0];
+  const mostPixels = blocks.reduce((most, { region: r }) => Math.max(most, r.width * r.height), 0);
   const work = async (): Promise<void> => {
+    // Shared memory reaches a thread without a copy.
+    const space = blocks.length > 1 ? new SharedArrayBuffer(4 * mostPixels) : undefined;
     while (next < blocks.length) {
       const index = next++;
-      const block = readBlock(image, blocks[index], plan);
+      const block = readBlock(image, blocks[index], plan, space);
       found[index] = block ? await search(block) : NOTHING;
       onProgress?.(++done, blocks.length);
     }
@@ -86,10 +89,15 @@ function planBlocks(image: StoredImage, { beamPx, around }: SurveyPlan): Planned
   });
 }
 
-function readBlock(image: StoredImage, planned: PlannedBlock, plan: SurveyPlan): Block | undefined {
+function readBlock(
+  image: StoredImage,
+  planned: PlannedBlock,
+  plan: SurveyPlan,
+  space?: SharedArrayBuffer,
+): Block | undefined {
   const { beamPx, beamAxisRatio, around } = plan;
   try {
-    return { ...planned, raster: readRaster(image, planned.region), beamPx, beamAxisRatio };
+    return { ...planned, raster: readRaster(image, planned.region, space), beamPx, beamAxisRatio };
   } catch (error) {
     if (around && error instanceof ImageError) return undefined;
     throw error;

@@ -10,9 +10,11 @@ export function plainPixels(source: ByteSource, hdu: Hdu, layout: Layout): Regio
   const sampleBytes = bytesPerSample(bitpix);
   const planeOffset = hdu.dataOffset + layout.plane * layout.width * layout.height * sampleBytes;
 
-  return ({ left, top, width, height }) => {
+  return ({ left, top, width, height }, space) => {
     const rowBytes = width * sampleBytes;
-    const bytes = Buffer.allocUnsafeSlow(height * rowBytes);
+    const length = height * rowBytes;
+    const fits = space && space.byteLength >= length;
+    const bytes = fits ? Buffer.from(space, 0, length) : Buffer.allocUnsafeSlow(length);
     const rowsPerRead = width === layout.width ? height : 1;
     for (let row = 0; row < height; row += rowsPerRead) {
       const offset = planeOffset + ((top + row) * layout.width + left) * sampleBytes;

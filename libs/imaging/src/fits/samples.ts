@@ -59,9 +59,14 @@ export function decodeSamples(bigEndian: Buffer, bitpix: Bitpix): Samples {
   return new ARRAY_TYPES[bitpix](swapBytes(copy, bitpix).buffer as ArrayBuffer);
 }
 
-/** The physical values of big-endian samples. Uses up the bytes, which must own their buffer. */
+/** The physical values of big-endian samples. Uses up the bytes, which must start their buffer. */
 export function toValues(bytes: Buffer, bitpix: Bitpix, scaling: Scaling): Values {
-  const samples = new ARRAY_TYPES[bitpix](swapBytes(bytes, bitpix).buffer as ArrayBuffer);
+  const { buffer, length } = swapBytes(bytes, bitpix);
+  const samples = new ARRAY_TYPES[bitpix](
+    buffer as ArrayBuffer,
+    0,
+    length / bytesPerSample(bitpix),
+  );
   if (samples instanceof Int16Array) return scaleShorts(samples, scaling);
   if (samples instanceof Float32Array && scaling.scale === 1 && scaling.zero === 0) {
     return blankInfinities(samples);
@@ -81,8 +86,16 @@ function scaleShorts(samples: Int16Array, { scale, zero, blank = NaN }: Scaling)
   return mayOverflow ? blankInfinities(values) : values;
 }
 
+/** Looks at four pixels in a step, and at their bits, which is twice as quick. */
 function blankInfinities(values: Float32Array): Float32Array {
-  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) === Infinity) values[i] = NaN;
+  const bits = new Int32Array(values.buffer, values.byteOffset, values.length);
+  // Shifting drops the sign.
+  const isInfinite = (at: number): boolean => bits[at] << 1 === 0xff << 24;
+  let at = 0;
+  for (const end = bits.length - 3; at < end; at += 4) {
+    if (isInfinite(at) || isInfinite(at + 1) || isInfinite(at + 2) || isInfinite(at + 3)) break;
+  }
+  for (; at < bits.length; at++) if (isInfinite(at)) values[at] = NaN;
   return values;
 }
 

@@ -1,9 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { parse } from 'csv-parse/sync';
 import { expect, it } from 'vitest';
 import { Detector, loadModel } from '#detector';
 import { encodePng, readImage, writeFits } from '#imaging';
+import { draw, FIELD_SKY } from '../../../../../libs/imaging/src/testing/drawn-field.js';
 import { simulateNoise, simulateSource } from '#simulator';
 import { parseLines, runCli } from '../../../../../test/support/cli.js';
 import { scratchFolder } from '../../../../../test/support/scratch.js';
@@ -94,6 +96,54 @@ it('scores a source in a field as it scores its cutout, and accounts for every r
       id: expect.stringMatching(/^J\d{6}\.\d\d\+\d{6}\.\d$/),
       status: 'scored',
       ra: expect.closeTo(150, 2),
+    },
+  ]);
+});
+
+it('searches a field on several workers as on one, and says what a field is without a flag', async () => {
+  const points = Array.from({ length: 20 }, (_, i): [number, number, number] => [
+    30 + 62 * i,
+    40 + 320 * (i % 2),
+    20,
+  ]);
+  const cards = { BUNIT: 'mJy/beam' };
+  const field = save('mosaic.fits', writeFits(draw(1280, 400, points), { ...FIELD_SKY, cards }));
+
+  const [one, two, unflagged] = await Promise.all([
+    score(field, '--find-sources', '--workers', '1'),
+    score(field, '--find-sources', '--workers', '2'),
+    score(field),
+  ]);
+
+  expect(one.rows.map(({ status }) => status)).toEqual(points.map(() => 'scored'));
+  expect(two.rows).toEqual(one.rows);
+  expect(one.rows[0]).toMatchObject({
+    peakJyPerBeam: expect.closeTo(0.02, 2),
+    beamArcsec: expect.closeTo(5.4),
+    beamFrom: 'header',
+  });
+  expect(unflagged.stderr).toMatch(/mosaic.fits: .*a field.*--catalogue or --find-sources/);
+  expect(unflagged.rows).toMatchObject([
+    { status: 'empty', reason: expect.stringContaining('looks like a field') },
+  ]);
+});
+
+it('takes a beam and known sources, and adds its columns after those of 0.1.0', async () => {
+  const source = simulateSource({ shape: 'frii', seed: 1, position: POSITION });
+  const file = save('double.fits', writeFits({ ...source, beamArcsec: undefined }));
+  const known = save('list.csv', 'name,ra,dec\n3C 1,150,30.001\nfar,10,10\n');
+  const flags = ['--beam', '5.5', '--known', known, '--descriptors', '--format', 'csv'];
+
+  const { stdout } = await runCli(['score', file, ...flags]);
+
+  expect(stdout).toMatch(
+    /^id,file,status,score,rarity,alert,ra,dec,flags,resampling,reason,descriptor,fluxJy,/,
+  );
+  expect(parse(stdout, { columns: true })).toMatchObject([
+    {
+      beamArcsec: expect.stringMatching(/^5\.(5|49)/),
+      beamFrom: 'given',
+      matches: '3C 1 (list, 3.6 arcsec)',
     },
   ]);
 });
