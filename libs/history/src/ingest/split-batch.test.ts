@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { alert, range, reject, scores } from '../testing/records.js';
+import { alert, range, reject, score, scores } from '../testing/records.js';
 import { splitBatch } from './split-batch.js';
 
 const shapeOf = (imageBytes: number) => {
@@ -20,5 +20,15 @@ it('spreads large images over commits, with the scores in the last', () => {
     [2, 0, 0],
     [2, 0, 0],
     [1, 1, 9],
+  ]);
+});
+
+it('counts the pixels of scores too, and commits the state with the last part', () => {
+  const pixels = Buffer.alloc(20e6);
+  const state = { place: { offset: '2' } };
+  const parts = splitBatch({ scores: [score(1, { pixels }), score(2, { pixels })], state });
+  expect(parts.map((part) => [part.scores?.length, part.state])).toEqual([
+    [1, undefined],
+    [1, state],
   ]);
 });

@@ -20,14 +20,14 @@ const largestError = (a: Float32Array, b: Float32Array) =>
 const arcsecBetween = (a: SkyImage, b: SkyImage) => 3600 * separationDegrees(a.centre!, b.centre!);
 
 describe('the pixels', () => {
-  it.each([1, 2, 3, 4, 5, 6])('come back within an eighth of the noise (seed %i)', (seed) => {
+  it.each([1, 2, 3, 4, 5, 6])('come back within a sixteenth of the noise (seed %i)', (seed) => {
     const random = new Random(seed);
     const image = noisy(1 + random.integer(70), 1 + random.integer(70), seed);
     const { pixels } = image;
     for (const value of [NaN, 0, 1e4, -1e4]) pixels[random.integer(pixels.length)] = value;
 
     const kept = unpackPixels(packPixels(image, { noise: 1 }));
-    expect(largestError(kept.pixels, pixels)).toBeLessThanOrEqual(1 / 8 + 1e-3);
+    expect(largestError(kept.pixels, pixels)).toBeLessThanOrEqual(1 / 16 + 1e-3);
     expect([...kept.pixels].map(Number.isNaN)).toEqual([...pixels].map(Number.isNaN));
     expect(pixels.every((value, i) => value !== 0 || kept.pixels[i] === 0)).toBe(true);
   });
@@ -35,8 +35,8 @@ describe('the pixels', () => {
   it('are rounded against their own noise when none is known, and do not claim one', () => {
     const image = noisy(60, 60);
     const kept = unpackPixels(packPixels(image, { noise: null }));
-    expect(kept.step).toBeGreaterThan(0.2);
-    expect(kept.step).toBeLessThan(0.3);
+    expect(kept.step).toBeGreaterThan(0.1);
+    expect(kept.step).toBeLessThan(0.15);
     expect(kept.noise).toBeUndefined();
   });
 
@@ -52,12 +52,23 @@ describe('the pixels', () => {
   });
 
   it('take under 10 kB on average, even if one source in five fills a huge frame', () => {
-    const region = { left: 43, top: 43, width: 64, height: 64 };
+    const region = { left: 59, top: 59, width: 32, height: 32 };
     const point = packPixels(simulateSource({ shape: 'compact', seed: 1 }), { region });
     for (const side of [230, 400, 1500]) {
       const giant = packPixels(noisy(side, side), { noise: 1 });
       expect(0.8 * point.length + 0.2 * giant.length).toBeLessThan(10_000);
     }
+  });
+
+  it('keep sky around a galaxy as far as the image and the budget go, and none around a point', () => {
+    const keptSide = (side: number, imageSide = 600) => {
+      const corner = (imageSide - side) / 2;
+      const region = { left: corner, top: corner, width: side, height: side };
+      return unpackPixels(packPixels(noisy(imageSide, imageSide), { region, noise: 4 })).width;
+    };
+    expect([keptSide(30), keptSide(64), keptSide(64, 100), keptSide(200)]).toEqual([
+      30, 192, 100, 220,
+    ]);
   });
 
   it('are refused when damaged or of a later version', () => {
@@ -87,7 +98,7 @@ describe('what is known of the image', () => {
       ...{ beamArcsec: expect.closeTo(5.091, 3), beamFrom: 'header', observedAt: image.observedAt },
     };
     expect(kept).toMatchObject(known);
-    expect(largestError(kept.pixels, crop(image, region).pixels)).toBeLessThanOrEqual(1 / 8);
+    expect(largestError(kept.pixels, crop(image, region).pixels)).toBeLessThanOrEqual(1 / 16);
 
     const reread = await readImage(keptFits(kept));
     expect(reread).toMatchObject({ ...known, pixels: kept.pixels });

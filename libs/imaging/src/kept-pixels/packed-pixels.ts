@@ -10,15 +10,20 @@ import { reframe } from './reframe.js';
 const VERSION = 1;
 const FACTS_OFFSET = 5;
 
-/** Rounding to a quarter of the noise adds 0.3% to the noise. Rounding to all of it adds 4%. */
-const FINE_STEP_IN_NOISE = 1 / 4;
+/** Rounding to an eighth of the noise adds 0.07% to the noise. Rounding to all of it adds 4%. */
+const FINE_STEP_IN_NOISE = 1 / 8;
 const COARSE_STEP_IN_NOISE = 1;
-/** For an image without noise, such as a drawing: finer than any level that a recipe cuts at. */
-const NOISELESS_STEP_IN_PEAKS = 2 ** -12;
+/** Stands for the noise of an image that has none: below any level that a recipe cuts at. */
+const NOISELESS_IN_PEAKS = 2 ** -9;
 /** If one source in five is this large and the rest are points, the mean is under 10 kB. */
 const MOST_BYTES = 28_000;
 /** Noise takes more than a bit a pixel even in coarse steps, so more pixels could not fit. */
 const MOST_PIXELS = MOST_BYTES * 8;
+/** In fine steps it takes a little over four bits. */
+const MOST_FINE_PIXELS = MOST_BYTES * 1.75;
+
+/** The side of a point source's region, at three pixels to a beam. */
+const POINT_REGION_PX = 32;
 
 /** What the detector made of an image. An assessment has these fields. */
 export interface Findings {
@@ -39,7 +44,8 @@ export interface KeptImage extends SkyImage {
 
 /**
  * The part of an image that holds its source, with all that is known of it, in a few kilobytes.
- * A source too large for that is rounded more coarsely, and then averaged into larger pixels.
+ * A source too large for that loses the sky around it, is rounded more coarsely, and is at last
+ * averaged into larger pixels.
  */
 export function packPixels(image: SkyImage, findings: Findings = {}): Buffer {
   const region = overlap(findings.region ?? wholeOf(image), wholeOf(image));
@@ -49,30 +55,57 @@ export function packPixels(image: SkyImage, findings: Findings = {}): Buffer {
     beamArcsec: image.beamArcsec ?? (findings.beamFrom ? findings.beamArcsec : undefined),
     beamFrom: image.beamFrom ?? findings.beamFrom ?? undefined,
   };
-  const leastBinning = Math.ceil(Math.sqrt((region.width * region.height) / MOST_PIXELS));
-  for (let binning = Math.max(1, leastBinning); ; binning++) {
-    const { pixels, ...facts } = reframe(known, region, binning);
-    const raster = { width: facts.width, height: facts.height, pixels };
-    for (const step of stepsFor(raster, known.noise)) {
-      const coded = encodePixels(raster, step);
-      if (coded.length <= MOST_BYTES) return joined({ ...facts, step, binning }, coded);
-    }
-  }
+  const withSky = withMargin(region, image);
+  let packed =
+    areaOf(withSky) > areaOf(region) ? fitted(known, withSky, 1, [FINE_STEP_IN_NOISE]) : undefined;
+  let binning = Math.max(1, Math.ceil(Math.sqrt(areaOf(region) / MOST_PIXELS)));
+  while (!packed)
+    packed = fitted(known, region, binning++, [FINE_STEP_IN_NOISE, COARSE_STEP_IN_NOISE]);
+  return packed;
 }
 
-/** From the finest that is worth its bytes to the coarsest that does no harm. */
-function stepsFor(raster: Raster, knownNoise: number | undefined): number[] {
-  const { pixels } = raster;
+const areaOf = ({ width, height }: Region): number => width * height;
+
+/**
+ * Another recipe may measure the sky's level elsewhere, or find lobes that this one left out. A
+ * point needs no room for that, and a source twice as wide gets a margin as wide as itself.
+ */
+function withMargin(region: Region, image: Raster): Region {
+  const { left, top, width, height } = region;
+  for (let margin = 2 * (Math.max(width, height) - POINT_REGION_PX); margin > 0; margin >>= 1) {
+    const sides = { width: width + 2 * margin, height: height + 2 * margin };
+    const wider = overlap({ left: left - margin, top: top - margin, ...sides }, wholeOf(image));
+    if (areaOf(wider) <= MOST_FINE_PIXELS) return wider;
+  }
+  return region;
+}
+
+/** In the first of these steps with which it fits, if any. */
+function fitted(
+  image: SkyImage,
+  region: Region,
+  binning: number,
+  stepsInNoise: readonly number[],
+): Buffer | undefined {
+  const { pixels, ...facts } = reframe(image, region, binning);
+  const raster = { width: facts.width, height: facts.height, pixels };
+  const peak = peakOf(pixels);
+  const noise = image.noise || noiseBetweenNeighbours(raster) || NOISELESS_IN_PEAKS * peak || 1;
+  for (const share of stepsInNoise) {
+    const step = Math.max(share * noise, peak / MOST_STEPS);
+    const coded = encodePixels(raster, step);
+    if (coded.length <= MOST_BYTES) return joined({ ...facts, step, binning }, coded);
+  }
+  return undefined;
+}
+
+function peakOf(pixels: Float32Array): number {
   let peak = 0;
   for (let i = 0; i < pixels.length; i++) {
     const size = Math.abs(pixels[i]);
     if (size > peak && size < Infinity) peak = size;
   }
-  const noise = knownNoise || noiseBetweenNeighbours(raster);
-  const steps = noise
-    ? [FINE_STEP_IN_NOISE * noise, COARSE_STEP_IN_NOISE * noise]
-    : [NOISELESS_STEP_IN_PEAKS * peak || 1];
-  return steps.map((step) => Math.max(step, peak / MOST_STEPS));
+  return peak;
 }
 
 const NOISE_SAMPLES = 500;
