@@ -57,9 +57,26 @@ it('takes the beam from the image, else from its sender, else from --beam', asyn
     stored(monitor.url, { id: 'sender', image, beamArcsec: 7, noise: 2e-4 }),
     stored(monitor.url, { id: 'operator', image }),
   ]);
-  expect(own.beamArcsec).toBeCloseTo(beamArcsec!);
-  expect(senders).toMatchObject({ beamArcsec: 7 });
-  expect(operators).toMatchObject({ beamArcsec: 6 });
+  expect(own).toMatchObject({ beamFrom: 'header', beamArcsec: expect.closeTo(beamArcsec!) });
+  expect(senders).toMatchObject({ beamFrom: 'given', beamArcsec: 7, noise: 2e-4 });
+  expect(operators).toMatchObject({ beamFrom: 'given', beamArcsec: 6 });
+});
+
+it("finds nothing where the sender's position is blank sky", async () => {
+  const monitor = await startMonitor();
+  onTestFinished(() => monitor.close());
+  const { ra, dec } = (await readImage(fits)).centre!;
+  expect(await stored(monitor.url, { id: 'on', image: fits, ra, dec })).toMatchObject({
+    status: 'scored',
+    fluxJy: expect.any(Number),
+    sizeArcsec: expect.any(Number),
+  });
+  expect(
+    await stored(monitor.url, { id: 'off', image: fits, ra, dec: dec + 110 / 3600 }),
+  ).toMatchObject({
+    status: 'empty',
+    reason: expect.any(String),
+  });
 });
 
 it('does not start with an input map that it cannot read', async () => {

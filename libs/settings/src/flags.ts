@@ -12,9 +12,14 @@ export function settingOption(name: keyof typeof serveSchema.shape): Option {
   const help = fallback ? `${description} (default: ${fallback})` : description;
   // A switch takes an optional value so that ODDLOBE_TLS=false means false.
   const option = new Option(`${flagOf(name)} ${placeholder ? `<${placeholder}>` : '[bool]'}`, help);
-  if (repeatable) option.argParser((value, earlier: string[] = []) => [...earlier, value]);
+  if (repeatable) option.argParser(collect);
   if (name in kafkaSchema.shape) option.helpGroup('Kafka:');
   return option.env(variableOf(name));
+}
+
+/** An empty variable stays as it is, to count as unset. */
+function collect(value: string, earlier: string[] | '' = ''): string[] | '' {
+  return value === '' ? earlier : [...earlier, value];
 }
 
 export function addSettings(command: Command, schema: z.ZodObject): Command {
