@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { History } from '#history';
 import { encodePng, writeFits } from '#imaging';
 import { alert, emptyScore, score } from '../../libs/history/src/testing/records.js';
+import { simulatedCutouts, upload } from '../support/cutouts.js';
 import { startMonitor } from '../support/monitor.js';
 
 const blank = (width: number, height: number) => ({
@@ -10,6 +11,9 @@ const blank = (width: number, height: number) => ({
   height,
   pixels: new Float32Array(width * height),
 });
+
+const floatsOf = ({ pixels }: { pixels: string }) =>
+  new Float32Array(new Uint8Array(Buffer.from(pixels, 'base64')).buffer);
 
 describe('serving the page', () => {
   let monitor: Awaited<ReturnType<typeof startMonitor>>;
@@ -53,12 +57,35 @@ describe('serving the page', () => {
         'Accept-Encoding',
         encoding,
       );
-      const pixels = new Float32Array(new Uint8Array(Buffer.from(body.pixels, 'base64')).buffer);
       expect(headers['content-encoding'] ?? 'identity').toBe(encoding);
-      expect([...pixels]).toEqual([0, 0, 0, 0, 0, 1, 0.5, 0, 0, 0, 0, 0]);
+      expect([...floatsOf(body)]).toEqual([0, 0, 0, 0, 0, 1, 0.5, 0, 0, 0, 0, 0]);
       expect(body).toMatchObject({ width: 4, height: 3, pixelArcsec: 1.8, beamArcsec: 5.4 });
     },
   );
+
+  it('outlines a source in the pixels of its picture, and frames it in the close-up', async () => {
+    const [cutout] = simulatedCutouts(1, { mix: { compact: 1 } });
+    const { observationId } = await (await upload(monitor.url, cutout)).json();
+    const { body: picture } = await get(`/page/pictures/${observationId}/original`);
+    const {
+      body: { mask },
+    } = await get(`/page/pictures/${observationId}/illustration`);
+    expect([mask.width, mask.height]).toEqual([picture.width, picture.height]);
+
+    const [column, row] = picture.closeUp.centre.map(Math.floor);
+    const middle = row * picture.width + column;
+    expect(floatsOf(picture)[middle]).toBeGreaterThan(5 * picture.noise.spread);
+    expect([floatsOf(mask)[middle], floatsOf(mask)[0]]).toEqual([1, 0]);
+  });
+
+  it('refuses to preview what is no image, and says why', async () => {
+    const { body } = await request(monitor.url)
+      .post('/page/preview')
+      .type('application/octet-stream')
+      .send('hello')
+      .expect(400);
+    expect(body.message).toMatch(/FITS/);
+  });
 
   it('puts the first row of a PNG on top, and claims no north for it', async () => {
     const { body } = await get('/page/pictures/observation-1/original');

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { Page } from 'playwright-core';
 import { beforeAll, expect, it, onTestFinished } from 'vitest';
+import type { IllustrationJson } from '#archive/page';
 import { History } from '#history';
 import { encodePng, packPixels, packRaster, readImage, writeFits, type Cards } from '#imaging';
 import { alert, emptyScore, score } from '../../libs/history/src/testing/records.js';
@@ -133,7 +134,7 @@ describeWith(['chromium'], "a source's page", () => {
       /Three times wider.*length\.Resembles: X-shaped.*extrapolated≈ 1 in 200.*250 mJy.*filter 2.*−3\.0σ/,
     );
     expect(await page.locator('.facts').textContent()).toMatch(
-      /Abell 1clusters, 12″ away.*5\.4″, estimated from the image/,
+      /Abell 1In clusters, 12″ away.*5\.4″, estimated from the image/,
     );
     await eventually(() => why.locator('.name').allTextContents()).toEqual(['source-10', MARKUP]);
     await why.locator('.card canvas').first().waitFor();
@@ -144,6 +145,31 @@ describeWith(['chromium'], "a source's page", () => {
       page.getByText('Download FITS').click(),
     ]);
     expect((await readFile(await download.path())).equals(fitsWith(LAYOUTS[0].cards))).toBe(true);
+  });
+
+  it("marks a filter's response on its place in a turned image, unless it is no departure", async () => {
+    const blank = { width: 1, height: 1, pixels: 'AAAAAA==' };
+    const spots = [{ at: [45, 45], radiusPx: 3, wants: 'ridge' as const }];
+    const filters = [3, 0.2].map((sigmas) => ({
+      name: 'filter 7 (ring)',
+      sigmas,
+      picture: blank,
+      spots,
+    }));
+    const json = { mask: blank, filters } satisfies IllustrationJson;
+    const page = await site.open('/');
+    await page.route('**/illustration', (route) => route.fulfill({ json }));
+    await page.goto(`${site.url()}/#/sources/observation-2?field=whole`);
+    const cards = page.locator('.telling-filters button');
+    await eventually(() => cards.allTextContents()).toEqual([
+      expect.stringMatching(/filter 7\+3\.0σ$/),
+    ]);
+
+    await cards.click();
+    const frame = (await page.locator('.viewer canvas').boundingBox())!;
+    const spot = (await page.locator('.viewer .ridge').boundingBox())!;
+    expect((spot.x + spot.width / 2 - frame.x) / frame.width).toBeCloseTo(LAYOUTS[2].corner[0]);
+    expect((spot.y + spot.height / 2 - frame.y) / frame.height).toBeCloseTo(LAYOUTS[2].corner[1]);
   });
 
   it('links an earlier observation with its label and note', async () => {

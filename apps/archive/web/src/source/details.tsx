@@ -13,6 +13,9 @@ import { Matches, Position } from './facts.js';
 import { SimilarCards } from './similar.js';
 import { TellingFilters } from './telling-filters.js';
 
+/** A filter that responds within the spread of ordinary sources sets nothing apart. */
+const TELLING_SIGMAS = 1;
+
 interface Props {
   name: string;
   source: Findings;
@@ -31,7 +34,8 @@ interface Props {
 export function Details(props: Props): VNode {
   const { name, source, original, cleaned, illustration, ordinary, similar, children } = props;
   const [lastChosen, choose] = useState<TellingFilter>();
-  const filters = illustration.value?.filters ?? [];
+  const filters =
+    illustration.value?.filters.filter(({ sigmas }) => sigmas >= TELLING_SIGMAS) ?? [];
   const chosen = filters.find((filter) => filter === lastChosen);
   return (
     <div class="details">

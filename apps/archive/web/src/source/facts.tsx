@@ -86,7 +86,7 @@ export function Matches({ matches }: Pick<Findings, 'matches'>): VNode | null {
           <li key={rank}>
             <bdi>{name}</bdi>
             <p class="muted">
-              <bdi>{catalogue}</bdi>, {formatAngle(separationArcsec)} away
+              In <bdi>{catalogue}</bdi>, {formatAngle(separationArcsec)} away
             </p>
           </li>
         ))}

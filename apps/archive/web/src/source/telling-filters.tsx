@@ -10,8 +10,6 @@ import { GLOSSARY } from '../ui/glossary.js';
 import { hint, Term } from '../ui/tooltip.js';
 import { Annotations } from '../viewer/annotations.js';
 
-const MOST_FILTERS = 3;
-
 // The colours of `.ridge` and `.gap` in the style sheet.
 const RIDGE = rgb('#ffc04d');
 const GAP = rgb('#5fb4ff');
@@ -35,6 +33,13 @@ function Pattern({ raster }: { raster: Raster }): VNode {
   );
 }
 
+/** A name's brackets say what the filter was learnt from, which would read as a verdict here. */
+function FilterName({ name }: { name: string }): VNode {
+  const [, short = name, origin] = /^(.*) \((.*)\)$/.exec(name) ?? [];
+  const text = `Learnt from: ${origin}. It responds to any shape that has this pattern.`;
+  return <span {...(origin && hint(text))}>{short}</span>;
+}
+
 interface Props {
   picture: Picture;
   filters: TellingFilter[];
@@ -55,11 +60,11 @@ export function TellingFilters({ picture, filters, chosen, onChoose }: Props): V
   return (
     <div class="telling-filters">
       <h3>
-        <Term name="filter">Filters</Term> that set it apart, and where they found{' '}
+        <Term name="filter">Filters</Term> that set it apart, and where each best fits its{' '}
         <span class="key ridge">ridges</span> and <span class="key gap">gaps</span>
       </h3>
       <ul>
-        {filters.slice(0, MOST_FILTERS).map((filter, rank) => (
+        {filters.map((filter, rank) => (
           <li key={rank}>
             <button
               aria-pressed={filter === chosen}
@@ -71,7 +76,7 @@ export function TellingFilters({ picture, filters, chosen, onChoose }: Props): V
                 <Annotations picture={picture} field={view.field} spots={filter.spots} />
               </span>
               <span class="caption">
-                <span>{filter.name}</span>
+                <FilterName name={filter.name} />
                 <b {...hint(GLOSSARY.departure)}>{formatSigmas(filter.sigmas)}</b>
               </span>
             </button>
