@@ -22,7 +22,7 @@ describe('serving the page', () => {
   beforeAll(async () => {
     monitor = await startMonitor();
     await monitor.app.get(History).store({
-      scores: [score(1), score(2), emptyScore(3)],
+      scores: [score(1, { pixels: null }), score(2, { pixels: null }), emptyScore(3)],
       alerts: [
         alert(1, { image: await encodePng(blank(8, 6)) }),
         alert(2, { image: writeFits(blank(1100, 2)) }),

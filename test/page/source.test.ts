@@ -59,6 +59,7 @@ describeWith(['chromium'], "a source's page", () => {
     beamFrom: 'estimated',
     matches: [{ catalogue: 'clusters', name: 'Abell 1', separationArcsec: 12 }],
     cleaned,
+    pixels: null,
   };
 
   beforeAll(async () => {
@@ -67,9 +68,15 @@ describeWith(['chromium'], "a source's page", () => {
       scores: [
         ...LAYOUTS.map((_, n) => score(n, odd)),
         score(10, { cleaned, pixels: packPixels(inMillijansky) }),
-        score(11, { id: MARKUP, ra: null, dec: null, metadata: { [MARKUP]: MARKUP } }),
+        score(11, {
+          id: MARKUP,
+          pixels: null,
+          ra: null,
+          dec: null,
+          metadata: { [MARKUP]: MARKUP },
+        }),
         { ...emptyScore(12), reason: 'the nearest emission is 90″ away' },
-        score(4, { flags: ['edge'], rarity: 0.999 }),
+        score(4, { flags: ['edge'], rarity: 0.999, pixels: null }),
       ],
       alerts: LAYOUTS.map(({ cards }, n) => alert(n, { image: fitsWith(cards) })),
     });

@@ -25,6 +25,7 @@ export class Illustrator implements OnApplicationShutdown {
     maxThreads: 1,
     idleTimeout: IDLE_MS,
   });
+  private isStopping = false;
 
   constructor(
     private readonly settings: Settings,
@@ -48,6 +49,7 @@ export class Illustrator implements OnApplicationShutdown {
   }
 
   async onApplicationShutdown(): Promise<void> {
+    this.isStopping = true;
     await this.thread.destroy();
   }
 
@@ -60,6 +62,7 @@ export class Illustrator implements OnApplicationShutdown {
     try {
       return (await this.thread.run(task, { name, signal })) as Awaited<ReturnType<Tasks[Name]>>;
     } catch (error) {
+      if (this.isStopping) throw new ServiceUnavailableException('The monitor is stopping');
       if (!signal.aborted) throw error;
       throw new ServiceUnavailableException(`The picture took more than ${cutoutTimeout} s`);
     }

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { History } from '#history';
-import { readImage, type SkyImage } from '#imaging';
+import { type KeptImage, readImage, type SkyImage } from '#imaging';
 import { fieldAround, isLarge, showable, toPicture, wholeField } from './picture.js';
 import type { Field, PictureJson, Point } from './shapes.js';
 
@@ -62,13 +62,17 @@ export class StoredPictures {
       const image = showable(sent);
       return { kind: 'sent', image, middle: wholeField(image).centre };
     }
-    if (isLarge(sent) || sent.pixelArcsec !== kept.image.pixelArcsec) return kept;
+    if (isLarge(sent)) return kept;
     const [here, there] = [targetOf(sent), targetOf(kept.image)];
-    const middle = [0, 1].map((axis) => here[axis] - there[axis] + kept.middle[axis]);
+    const middle = [0, 1].map(
+      (axis) => here[axis] + kept.image.binning * (kept.middle[axis] - there[axis]),
+    );
     return { kind: 'sent', image: { ...sent, beamFrom }, middle: [middle[0], middle[1]] };
   }
 
-  private async kept(observationId: string): Promise<OwnImage | undefined> {
+  private async kept(
+    observationId: string,
+  ): Promise<(OwnImage & { image: KeptImage }) | undefined> {
     const image = await this.history.pixels.of(observationId);
     return image && { kind: 'kept', image, middle: wholeField(image).centre };
   }
