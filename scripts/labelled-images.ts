@@ -6,7 +6,7 @@ import { readImage, type SkyImage } from '#imaging';
 export type Classes = Map<string, TrainingImage[]>;
 
 /** MeerKAT's sources span more beams than FIRST's. Any more of them would leave FIRST no alerts. */
-const SHIPPED_MEERKAT_STEP = 16;
+const SHIPPED_MEERKAT_STEP = 28;
 
 /** Every `step`-th image of a folder, named by the file and what is put before it. */
 export async function readFolder(folder: string, prefix = '', step = 1): Promise<TrainingImage[]> {

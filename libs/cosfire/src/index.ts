@@ -5,3 +5,4 @@ export { Describer } from './describer.js';
 export { normalise } from './normalise.js';
 export { checkBank } from './check-bank.js';
 export { locateFilter } from './locate.js';
+export { gaussianTaps } from './gaussian.js';

@@ -9,12 +9,14 @@ import { factorFrom } from './labels/lessons.js';
 import { leastSupportedShare, rarityOf, scoreAt } from './learning/calibration.js';
 import type { Model } from './model/model.js';
 import { Narrator } from './narrator.js';
-import { isolateSource } from './source/isolate-source.js';
+import { type IsolatedSource, isolateSource } from './source/isolate-source.js';
 import { embed } from './space/space.js';
-import { RECHECKED_RARITY, steadiest } from './steadiest.js';
 import { stopwatch } from './stopwatch.js';
 
 export const DEFAULT_ALERT_RATE = 0.01;
+
+/** Which sources are read again, and the factor by which sound readings of one source may differ. */
+const RECHECK = { rarity: 0.95, tolerance: 1.3 };
 
 export interface DetectorOptions {
   /** The share of ordinary sources that may alert. */
@@ -25,6 +27,7 @@ export interface DetectorOptions {
 export class Detector {
   /** The score above which a source alerts. */
   readonly threshold: number;
+  private readonly recheckedScore: number;
   private readonly describer: SourceDescriber;
   private readonly scorer: LofScorer;
   private readonly explainer: Explainer;
@@ -38,6 +41,9 @@ export class Detector {
       throw new RangeError(`The alert rate must be above 0 and at most 1, not ${alertRate}`);
     }
     this.threshold = scoreAt(model.calibration, 1 - alertRate);
+    this.recheckedScore = model.recipe.rechecksTop
+      ? scoreAt(model.calibration, RECHECK.rarity)
+      : Infinity;
     this.describer = new SourceDescriber(model);
     this.scorer = new LofScorer(model.lof);
     this.explainer = new Explainer(model, this.describer.names);
@@ -54,20 +60,10 @@ export class Detector {
     const handling = { flags, resampling, beamFrom, noise, stageMs };
     if (!source.cleaned) return { status: 'empty', reason: source.reason, ...handling };
 
-    let descriptor = this.describer.describe(source);
+    const descriptor = this.describer.describe(source);
     stageMs.describe = lap();
-    let judgement = this.judge(descriptor);
+    const judgement = this.judgementOf(descriptor, this.steadied(this.score(descriptor), source));
     stageMs.score = lap();
-    if (this.model.recipe.rechecksTop && judgement.rarity > RECHECKED_RARITY) {
-      descriptor = steadiest(
-        descriptor,
-        source,
-        (figure) => this.describer.describe(figure),
-        (reading) => this.score(reading).score,
-      );
-      judgement = this.judge(descriptor);
-      stageMs.describe += lap();
-    }
     const alert = judgement.alert && flags.length === 0;
     const { cleaned, region, measures, pixelArcsec, beamArcsec } = source;
     return {
@@ -98,7 +94,7 @@ export class Detector {
     );
   }
 
-  /** The part of `assess` that follows describing, for descriptors of the model's bank. */
+  /** Scores a descriptor of the model's bank. With no image, a rare one cannot be read again. */
   judge(descriptor: Float32Array): Judgement {
     const { length } = this.describer.names;
     if (descriptor.length !== length) {
@@ -106,7 +102,14 @@ export class Detector {
         `This model's descriptors have ${length} entries, not ${descriptor.length}`,
       );
     }
-    const { score, neighbours } = this.score(descriptor);
+    return this.judgementOf(descriptor, this.score(descriptor));
+  }
+
+  rarity(score: number): number {
+    return rarityOf(this.model.calibration, score);
+  }
+
+  private judgementOf(descriptor: Float32Array, { score, neighbours }: LofScore): Judgement {
     const rarity = this.rarity(score);
     const extrapolated = 1 - rarity < leastSupportedShare(this.model.calibration);
     return {
@@ -119,8 +122,17 @@ export class Detector {
     };
   }
 
-  rarity(score: number): number {
-    return rarityOf(this.model.calibration, score);
+  /**
+   * A shape that hangs on a neighbour, or on where exactly the cut fell, is not to be trusted. So a
+   * rare source is read in other ways too, and leaves the top if one of them scores far lower.
+   */
+  private steadied(first: LofScore, { otherReadings }: IsolatedSource): LofScore {
+    if (first.score <= this.recheckedScore) return first;
+    const others = otherReadings().map(
+      (figure) => this.score(this.describer.describe(figure)).score,
+    );
+    const supported = Math.min(first.score, ...others.map((score) => RECHECK.tolerance * score));
+    return { ...first, score: Math.max(supported, this.recheckedScore) };
   }
 
   private score(descriptor: Float32Array): LofScore {

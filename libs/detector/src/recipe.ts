@@ -113,19 +113,21 @@ const multiscale: Recipe = {
   name: 'multiscale',
   framePx: 256,
   cleaning: 'at-position',
+  // The view levels the long axis, so quarter turns are enough.
+  cosfire: { ...survey.cosfire, orientations: 4 },
   filtersPerClass: 8,
   responseLength: 4,
   levelFeatures: true,
   unresolvedPx: 1.45,
   rechecksTop: true,
   space: {
-    components: 32,
+    components: 40,
     filterWeight: 3,
-    // A ring is seldom anything else, while many ordinary galaxies are a little bent or fluffy.
-    likeness: { ridge: 0.04, weights: { ring: 2, bent: 0.7, diffuse: 0.3 } },
+    // Wings and rings are rare, while many ordinary galaxies are a little fluffy.
+    likeness: { ridge: 0.04, weights: { 'X-shaped': 2, ring: 2, diffuse: 0.3 } },
     reach: { noveltyPower: 0.5, areaPower: 0.15 },
   },
-  lof: { neighbours: 15, metric: 'euclidean', coreShare: 0.2 },
+  lof: { neighbours: 6, metric: 'euclidean', coreShare: 0.2 },
 };
 
 export const RECIPES = { paper, survey, multiscale };

@@ -78,12 +78,17 @@ function bend(moments: Measurements['moments']): number {
 /** Each pixel by how far it stands above its surroundings, which thins lobes and jets to lines. */
 function spineOf(cleaned: Raster, softened: Emission): Emission {
   const { x, y, values } = softened;
-  const near = (i: number, dx: number, dy: number): number =>
-    Math.sqrt(valueAt(cleaned, x[i] + dx * SPINE_STEP_PX, y[i] + dy * SPINE_STEP_PX));
-  const heights = values.map((value, i) => {
-    const surroundings = (near(i, 1, 0) + near(i, -1, 0) + near(i, 0, 1) + near(i, 0, -1)) / 4;
-    return Math.max(value - surroundings, 0);
-  });
+  const { width, height, pixels } = cleaned;
+  const near = (column: number, row: number): number =>
+    column >= 0 && row >= 0 && column < width - 1 && row < height - 1
+      ? Math.sqrt(pixels[row * width + column])
+      : 0;
+  const heights = values.slice();
+  for (let i = 0; i < values.length; i++) {
+    const across = near(x[i] + SPINE_STEP_PX, y[i]) + near(x[i] - SPINE_STEP_PX, y[i]);
+    const down = near(x[i], y[i] + SPINE_STEP_PX) + near(x[i], y[i] - SPINE_STEP_PX);
+    heights[i] = Math.max(values[i] - (across + down) / 4, 0);
+  }
   return { x, y, values: heights };
 }
 
@@ -108,11 +113,14 @@ function shorterWingPx(emission: Emission): number {
 /** The share of the source that a half turn about its centre lays onto itself. */
 function pointSymmetry({ cleaned, emission, body }: Measurements): number {
   const { x, y, values } = emission;
-  let [shared, total] = [0, 0];
-  values.forEach((value, i) => {
+  let shared = 0;
+  let total = 0;
+  for (let i = 0; i < values.length; i++) {
     const opposite = valueAt(cleaned, 2 * body.x - x[i], 2 * body.y - y[i]);
-    if (opposite > 0) shared += Math.min(value, opposite) ** OUTLINE_POWER;
-    total += value ** OUTLINE_POWER;
-  });
+    const own = Math.exp(OUTLINE_POWER * Math.log(values[i]));
+    if (opposite > 0)
+      shared += opposite < values[i] ? Math.exp(OUTLINE_POWER * Math.log(opposite)) : own;
+    total += own;
+  }
   return shared / total;
 }

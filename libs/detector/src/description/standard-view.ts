@@ -24,12 +24,30 @@ export function standardView(emission: Emission, settings: ViewSettings): Raster
     const first = Math.floor(row / samples) * sizePx;
     const x = ellipse.x - left - (row - middle) * sin;
     const y = ellipse.y - top + (row - middle) * cos;
-    for (let column = 0; column < sizePx * samples; column++) {
+    // Only the stretch of the row that crosses the patch is read.
+    const [[fromX, toX], [fromY, toY]] = [
+      stepsWithin(x, cos, patch.width),
+      stepsWithin(y, sin, patch.height),
+    ];
+    const last = Math.min(Math.min(toX, toY) + middle, sizePx * samples - 1);
+    for (
+      let column = Math.max(Math.floor(Math.max(fromX, fromY) + middle), 0);
+      column <= last;
+      column++
+    ) {
       const value = valueAt(patch, x + (column - middle) * cos, y + (column - middle) * sin);
       if (value > 0) pixels[first + Math.floor(column / samples)] += value / (samples * samples);
     }
   }
   return { width: sizePx, height: sizePx, pixels };
+}
+
+/** The range of n for which start + n × step lies between 0 and `length`. */
+function stepsWithin(start: number, step: number, length: number): [from: number, to: number] {
+  if (step === 0) return [-Infinity, Infinity];
+  return step > 0
+    ? [-start / step, (length - start) / step]
+    : [(length - start) / step, -start / step];
 }
 
 /** From the pixels of that view to those of the emission. */

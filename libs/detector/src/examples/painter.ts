@@ -1,6 +1,6 @@
 import type { Random } from '../random.js';
 import { BEAM_PX } from '../source/beam.js';
-import { ellipseOf, emissionOf, raisedTo } from '../source/emission.js';
+import { type Ellipse, ellipseOf, emissionOf, raisedTo } from '../source/emission.js';
 import { findSource } from '../source/find-source.js';
 import { type Figure, figureOf } from '../source/isolate-source.js';
 import {
@@ -16,13 +16,20 @@ import {
 } from './additions.js';
 import { Canvas, correlatedNoise } from './canvas.js';
 
-/** With the range of hosts' long axes, as standard deviations in pixels. Some need no host. */
-const ANOMALIES: Record<string, { addition: Addition; hostPx?: [number, number] }> = {
-  'X-shaped': { addition: wings, hostPx: [4.5, 20] },
-  bent: { addition: bentPair },
-  ring: { addition: rings, hostPx: [0, 20] },
-  diffuse: { addition: cloud, hostPx: [0, 10] },
-  filamentary: { addition: filaments },
+/** Each kind with the share that is painted on empty sky, and the hosts that suit the rest. */
+const ANOMALIES: Record<
+  string,
+  { addition: Addition; bareShare: number; suits?: (host: Ellipse) => boolean }
+> = {
+  'X-shaped': {
+    addition: wings,
+    bareShare: 0,
+    suits: ({ majorPx, minorPx }) => majorPx > 4.5 && majorPx < 20 && majorPx > 2 * minorPx,
+  },
+  bent: { addition: bentPair, bareShare: 1 },
+  ring: { addition: rings, bareShare: 0.5, suits: ({ majorPx }) => majorPx < 20 },
+  diffuse: { addition: cloud, bareShare: 0.2, suits: ({ majorPx }) => majorPx < 10 },
+  filamentary: { addition: filaments, bareShare: 1 },
 };
 
 const SIZE_PX = 128;
@@ -33,14 +40,14 @@ const ATTEMPTS_PER_EXAMPLE = 4;
 /** A stream of points has too few hosts, and plain doubles are painted to make up this many. */
 const MIN_HOSTS = 60;
 
-const spreadOf = ({ cleaned }: Figure, power = 1): ReturnType<typeof ellipseOf> =>
+const spreadOf = ({ cleaned }: Figure, power = 1): Ellipse =>
   ellipseOf(raisedTo(emissionOf(cleaned), power));
 const widthPx = (figure: Figure): number => spreadOf(figure, 0.3).minorPx;
 
 /** Makes synthetic sources by painting on real ones, adding noise, and finding them as any other. */
 export class Painter {
   private readonly noise: Float32Array;
-  private readonly hosts: { figure: Figure; majorPx: number }[];
+  private readonly hosts: { figure: Figure; ellipse: Ellipse }[];
 
   constructor(
     sources: readonly Figure[],
@@ -50,15 +57,15 @@ export class Painter {
     const plain = this.repeat(MIN_HOSTS, () => this.paint(undefined, plainSource));
     this.hosts = [...sources, ...plain]
       .filter(({ zoom }) => zoom === 1)
-      .map((figure) => ({ figure, majorPx: spreadOf(figure).majorPx }));
+      .map((figure) => ({ figure, ellipse: spreadOf(figure) }));
   }
 
   /** Up to `count` of each kind, by its name. */
   anomalies(count: number): [kind: string, sources: Figure[]][] {
-    return Object.entries(ANOMALIES).map(([kind, { addition, hostPx }]) => {
-      if (!hostPx) return [kind, this.repeat(count, () => this.paint(undefined, addition))];
-      const suited = this.hosts.filter(({ majorPx }) => majorPx > hostPx[0] && majorPx < hostPx[1]);
+    return Object.entries(ANOMALIES).map(([kind, { addition, bareShare, suits = () => true }]) => {
+      const suited = this.hosts.filter(({ ellipse }) => suits(ellipse));
       const sources = this.repeat(count, () => {
+        if (this.random.next() < bareShare) return this.paint(undefined, addition);
         const host = this.random.pick(suited).figure;
         const source = this.paint(host, addition);
         return source && widthPx(source) > MIN_WIDENING * widthPx(host) ? source : undefined;

@@ -11,12 +11,11 @@ import { ExampleMaker } from '../released/example-maker.js';
 import { samplingOf, type Sampling } from '../released/sampling.js';
 import { BEAM_AREA_PX } from '../source/beam.js';
 import { emissionOf } from '../source/emission.js';
-import { type Figure, type IsolatedSource, isolateSource } from '../source/isolate-source.js';
-import { quantile, stack } from '../statistics.js';
-import { RECHECKED_RARITY, steadiest } from '../steadiest.js';
+import { type Figure, isolateSource } from '../source/isolate-source.js';
+import { stack } from '../statistics.js';
 import { configureFilters } from './configure-filters.js';
 import { distinct } from './distinct.js';
-import { fitReferences, fitScoring, scorerOf, trim } from './fit.js';
+import { fitReferences, fitScoring, trim } from './fit.js';
 
 export interface TrainingImage {
   readonly id: string;
@@ -33,7 +32,7 @@ export interface TrainingOptions {
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-interface TrainingSource extends SourceIdentity, Figure, Pick<IsolatedSource, 'otherReadings'> {
+interface TrainingSource extends SourceIdentity, Figure {
   readonly label: string;
   readonly verdict?: Label;
 }
@@ -82,49 +81,24 @@ export function trainModel(
     anomalies: Object.fromEntries(anomalies.map(([kind, all]) => [kind, stack(all.map(describe))])),
   };
   const foundation = { ...bank, examples };
-  const fit = isUnsorted
-    ? fitToStream(foundation, samples, describer)
-    : fitReferences(foundation, samples);
+  const fit = isUnsorted ? fitToStream(foundation, samples) : fitReferences(foundation, samples);
   return assembleModel(foundation, fit, null);
 }
 
-/** A first fit tells which sources are rare. Those are read as scoring would read them, and the rarest set aside. */
+/** A first fit tells which sources are the rarest, and the second leaves them out of the references. */
 function fitToStream(
   foundation: Foundation,
-  sources: readonly (TrainingSource & StoredSample)[],
-  describer: SourceDescriber,
+  samples: readonly (TrainingSource & StoredSample)[],
 ): Fit {
-  const scoreOf = scorerOf(
-    fitScoring(
-      foundation,
-      sources.map(({ descriptor }) => descriptor),
-      [],
-    ),
-  );
-  const scores = sources.map(({ descriptor }) => scoreOf(descriptor));
-  const rare = foundation.recipe.rechecksTop ? quantile(scores, RECHECKED_RARITY) : Infinity;
-  const samples = sources.map((source, i) =>
-    scores[i] > rare
-      ? {
-          ...source,
-          descriptor: steadiest(
-            source.descriptor,
-            source,
-            (figure) => describer.describe(figure),
-            scoreOf,
-          ),
-        }
-      : source,
-  );
   const labelled = samples.flatMap(({ verdict, ...sample }) =>
     verdict ? { ...sample, label: verdict } : [],
   );
   const usual = samples.filter(({ verdict }) => verdict === undefined || verdict === 'ordinary');
   const stream = usual.length > 2 ? usual : samples;
-  const { references, trimmed } = trim(
-    stream,
-    stream.map(({ descriptor }) => scoreOf(descriptor)),
-  );
+  const descriptors = stream.map(({ descriptor }) => descriptor);
+  const { references, trimmed } = trim(stream, [
+    ...fitScoring(foundation, descriptors, []).lof.trainingScores,
+  ]);
   return fitReferences(foundation, references.length < 2 ? stream : references, {
     trimmed,
     labelled,
@@ -178,7 +152,7 @@ function findSources(
           ? source.flags.filter((flag) => RELEASED_FLAGS.includes(flag))
           : source.flags;
       if (!source.cleaned || (flags.length > 0 && recipe.cleaning !== 'all-islands')) return [];
-      const { cleaned, zoom, otherReadings } = source;
+      const { cleaned, zoom } = source;
       return {
         id,
         ra: image.centre?.ra ?? null,
@@ -187,7 +161,6 @@ function findSources(
         verdict,
         cleaned,
         zoom,
-        otherReadings,
       };
     }),
   );

@@ -35,10 +35,17 @@ export function emissionAt(raster: Raster, positions: Iterable<number>, level = 
 }
 
 export function emissionOf(cleaned: Raster): Emission {
-  const { pixels } = cleaned;
-  const positions: number[] = [];
-  for (let at = 0; at < pixels.length; at++) if (pixels[at] > 0) positions.push(at);
-  return emissionAt(cleaned, positions);
+  const { width, height, pixels } = cleaned;
+  const emission = { x: [] as number[], y: [] as number[], values: [] as number[] };
+  for (let y = 0, at = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, at++) {
+      if (!(pixels[at] > 0)) continue;
+      emission.x.push(x);
+      emission.y.push(y);
+      emission.values.push(pixels[at]);
+    }
+  }
+  return emission;
 }
 
 export function joined(emissions: readonly Emission[]): Emission {
@@ -51,7 +58,8 @@ export function joined(emissions: readonly Emission[]): Emission {
 
 /** The lowest and the highest of the values. */
 export function rangeOf(values: ArrayLike<number>): [least: number, most: number] {
-  let [least, most] = [Infinity, -Infinity];
+  let least = Infinity;
+  let most = -Infinity;
   for (let i = 0; i < values.length; i++) {
     if (values[i] < least) least = values[i];
     if (values[i] > most) most = values[i];
@@ -60,11 +68,20 @@ export function rangeOf(values: ArrayLike<number>): [least: number, most: number
 }
 
 export function raisedTo(emission: Emission, power: number): Emission {
-  return { ...emission, values: emission.values.map((value) => value ** power) };
+  const values = emission.values.slice();
+  for (let i = 0; i < values.length; i++)
+    values[i] = power === 0.5 ? Math.sqrt(values[i]) : Math.exp(power * Math.log(values[i]));
+  return { x: emission.x, y: emission.y, values };
 }
 
 export function ellipseOf({ x, y, values }: Emission): Ellipse {
-  let [weight, sumX, sumY, sumXX, sumXY, sumYY] = [0, 0, 0, 0, 0, 0];
+  // Declared one by one: destructured, they would be boxed on every turn of the loop.
+  let weight = 0;
+  let sumX = 0;
+  let sumY = 0;
+  let sumXX = 0;
+  let sumXY = 0;
+  let sumYY = 0;
   for (let i = 0; i < values.length; i++) {
     weight += values[i];
     sumX += values[i] * x[i];
@@ -90,11 +107,12 @@ export function ellipseOf({ x, y, values }: Emission): Ellipse {
 /** The same emission with the ellipse's centre as origin and its long axis as the x axis. */
 export function alignedWith({ x, y, values }: Emission, ellipse: Ellipse): Emission {
   const [cos, sin] = [Math.cos(ellipse.angleRadians), Math.sin(ellipse.angleRadians)];
-  return {
-    x: x.map((_, i) => (x[i] - ellipse.x) * cos + (y[i] - ellipse.y) * sin),
-    y: y.map((_, i) => (y[i] - ellipse.y) * cos - (x[i] - ellipse.x) * sin),
-    values,
-  };
+  const [along, across] = [values.slice(), values.slice()];
+  for (let i = 0; i < values.length; i++) {
+    along[i] = (x[i] - ellipse.x) * cos + (y[i] - ellipse.y) * sin;
+    across[i] = (y[i] - ellipse.y) * cos - (x[i] - ellipse.x) * sin;
+  }
+  return { x: along, y: across, values };
 }
 
 /** Bilinear, and 0 outside the frame. */

@@ -30,7 +30,7 @@ export interface Source {
   /** The level at which it was cut out, and the noise, in the unit of the pixels. */
   readonly level: number;
   readonly noise: number;
-  /** The same source cut a little higher and grouped warily, and cut a little lower. */
+  /** The same source cut a little higher, and cut a little lower but grouped warily. */
   otherReadings(): Emission[];
   /** Whether a search at this position in the image would have found it too. */
   answersTo(position: PixelPosition): boolean;
@@ -42,19 +42,21 @@ export interface Search extends SkyLevel {
 
 const CUT_SIGMAS = 3;
 /** No image is true to less than this share of a source's peak. */
-const DYNAMIC_RANGE = 0.005;
+const DYNAMIC_RANGE = 0.003;
 /** Spokes grow towards their peak, and half of the level is enough for wide emission. */
 const ABOVE_SPOKES = 3;
 /** Whatever digs troughs near a source raises crests about as high. Noise alone stays under the cut. */
 const BELOW_TROUGHS = 0.75;
 /** About how far the noise of a small cutout may be off. */
-const OTHER_CUT = 1.2;
+const OTHER_CUT = 1.1;
 /** Below this, the outline at full resolution is mostly that of the noise. */
 const FAINT_PEAK_SIGMAS = 7;
 /** Sky that is kept around a source, for smoothing and for its faint rim. */
 const MARGIN_PX = 4 * BEAM_PX;
 /** Only a group this long can hold spokes or a stripe. */
 const LONG_GROUP_PX = 10 * BEAM_PX;
+/** On a grid twice as coarse, this is most of the finest one. */
+const GIANT_PX = 30 * BEAM_PX;
 const MAX_ZOOM = 32;
 
 /** The source at the target, on the finest grid that shows it whole. */
@@ -71,7 +73,14 @@ export function findSource(image: SkyImage, beamPx: number, target: PixelPositio
 
   let found = searchAt(1);
   const hasRoom = Math.min(window.width, window.height) > 30 * beamPx;
-  if (hasRoom && (!found || isFaintAndWide(found.source))) found = searchAt(2) ?? found;
+  if (hasRoom && (!found || (isWide(found.source) && isFaint(found.source, level.noise)))) {
+    // A coarser grid also reaches further, so it may only add what the finer one could not see.
+    const coarse = searchAt(2);
+    const isNew =
+      coarse &&
+      (isFaint(coarse.source, level.noise) || longestSide(coarse.source.emission) > GIANT_PX);
+    if (isNew && isWide(coarse.source)) found = coarse;
+  }
   while (found?.runsOff && found.source.zoom < MAX_ZOOM) {
     const wider = searchAt(2 * found.source.zoom);
     if (!wider) break;
@@ -80,10 +89,10 @@ export function findSource(image: SkyImage, beamPx: number, target: PixelPositio
   return { source: found?.source, ...level };
 }
 
-function isFaintAndWide({ emission, noise, level }: Source): boolean {
-  const peak = rangeOf(emission.values)[1] + level / 2;
-  return peak < FAINT_PEAK_SIGMAS * noise && emission.values.length > 10 * BEAM_AREA_PX;
-}
+const isFaint = ({ emission, level }: Source, noise: number): boolean =>
+  rangeOf(emission.values)[1] + level / 2 < FAINT_PEAK_SIGMAS * noise;
+
+const isWide = ({ emission }: Source): boolean => emission.values.length > 10 * BEAM_AREA_PX;
 
 /** Smoothing lowers the noise at best in proportion, and less where there are stripes. */
 function coarseNoise({ raster, zoom }: Grid, { noise }: SkyLevel): number {
@@ -109,7 +118,7 @@ function search(
   let group = groupAt(parts, target);
   if (group.length === 0) return undefined;
 
-  const isLong = longestSide(group) > LONG_GROUP_PX;
+  const isLong = longestSide(emissionOfAll(group)) > LONG_GROUP_PX;
   const spokes = isLong
     ? spokeHeight(cropped(whole, boundsOf(whole, emissionOfAll(group), MARGIN_PX)), cut.level)
     : 0;
@@ -141,7 +150,7 @@ function search(
   const recut = level > cut.level || cleared !== sky ? cutAgain(1, false) : undefined;
   const emission = recut ?? moved(emissionOfAll(group), -left, -top);
   const otherReadings = (): Emission[] =>
-    [cutAgain(OTHER_CUT, true), cutAgain(1 / OTHER_CUT, false)].filter((one) => one !== undefined);
+    [cutAgain(OTHER_CUT, false), cutAgain(1 / OTHER_CUT, true)].filter((one) => one !== undefined);
 
   const answersTo = (position: PixelPosition): boolean =>
     groupAt(parts, mapped(inverted(grid.toImage), position)).includes(brightest);
@@ -174,8 +183,7 @@ const moved = ({ x, y, values }: Emission, dx: number, dy: number): Emission => 
   values,
 });
 
-function longestSide(group: readonly Part[]): number {
-  const { x, y } = emissionOfAll(group);
+function longestSide({ x, y }: Emission): number {
   return Math.max(...[x, y].map(rangeOf).map(([least, most]) => most - least));
 }
 

@@ -95,7 +95,7 @@ export function gridOf(image: SkyImage, window: Region, beamPx: number, zoom: nu
   };
   const scale = BEAM_PX / beamPx / zoom;
   if (Math.abs(scale - 1) > SCALE_TOLERANCE) grid = scaled(grid, scale);
-  grid = { ...grid, raster: fillStrayBlanks(grid.raster) };
+  if (grid.raster.pixels.includes(NaN)) grid = { ...grid, raster: fillStrayBlanks(grid.raster) };
   if (zoom > 1) return { ...grid, raster: smoothed(grid.raster) };
   const { beamShape } = image;
   return beamShape && beamShape.axisRatio > MAX_AXIS_RATIO ? rounded(grid, beamShape) : grid;

@@ -6,7 +6,7 @@ import { type Ellipse, ellipseOf, type Emission, joined } from './emission.js';
 import type { Part } from './parts.js';
 
 /** Parts by their `beams`: a point, then a blob such as a small lobe, then an extended one. */
-const LEAST_BEAMS = { resolved: 1.4, extended: 3 };
+const LEAST_BEAMS = { resolved: 1.4, extended: 3, large: 6 };
 /** A part is at the position within the first, and is taken for want of another within the second. */
 const POSITION_REACH_PX = { sure: 1.5 * BEAM_PX, last: 4 * BEAM_PX };
 const LINKING_GAP_PX = 3 * BEAM_PX;
@@ -21,10 +21,13 @@ const LONGEST_BARE_ARM_PX = 8 * BEAM_PX;
 const isResolved = ({ beams, ellipse }: Part): boolean =>
   beams > LEAST_BEAMS.resolved || ellipse.majorPx > 1.4 * BEAM_SIGMA_PX;
 const isExtended = ({ beams }: Part): boolean => beams > LEAST_BEAMS.extended;
+/** Unlike a point or a plain double, which a chance neighbour nearly always is. */
+const isLarge = ({ beams, ellipse }: Part): boolean =>
+  beams > LEAST_BEAMS.large || ellipse.majorPx > 2 * BEAM_PX;
 /** The length of a uniform bar with the same spread. */
 const lengthPx = ({ majorPx }: Ellipse): number => Math.sqrt(12) * majorPx;
 
-/** Empty if no source is there. A wary grouping takes in no outlying part unless it is extended. */
+/** Empty if no source is there. A wary grouping takes in no part off the axis unless it is large. */
 export function groupAt(parts: readonly Part[], target: PixelPosition, isWary = false): Part[] {
   const gaps = new Map(parts.map((part) => [part, distanceTo(part.emission, target)]));
   const [nearest] = parts.toSorted((a, b) => gaps.get(a)! - gaps.get(b)!);
@@ -32,9 +35,9 @@ export function groupAt(parts: readonly Part[], target: PixelPosition, isWary = 
   const seeds = gaps.get(nearest)! <= POSITION_REACH_PX.sure ? [nearest] : [];
   seeds.push(...parts.filter((part) => !seeds.includes(part) && surrounds(part, target)));
 
-  const group = new Set([...seeds, ...lobePair(parts, seeds, target)]);
-  const lastReachPx = Math.max(POSITION_REACH_PX.last, lengthPx(nearest.ellipse) / 2);
-  if (group.size === 0 && gaps.get(nearest)! <= lastReachPx) group.add(nearest);
+  const group = new Set([...seeds, ...lobePair(parts, seeds, target, isWary)]);
+  const isNear = gaps.get(nearest)! <= POSITION_REACH_PX.last || spans(nearest.ellipse, target);
+  if (group.size === 0 && isNear) group.add(nearest);
   for (let size = 0; group.size > size;) {
     size = group.size;
     if (size === parts.length) break;
@@ -42,8 +45,7 @@ export function groupAt(parts: readonly Part[], target: PixelPosition, isWary = 
     const body =
       size === 1 ? members[0].ellipse : ellipseOf(joined(members.map(({ emission }) => emission)));
     for (const other of parts)
-      if (!group.has(other) && (!isWary || isExtended(other)) && belongs(other, members, body))
-        group.add(other);
+      if (!group.has(other) && belongs(other, members, body, isWary)) group.add(other);
   }
   return [...group];
 }
@@ -54,10 +56,18 @@ function surrounds(part: Part, [x, y]: PixelPosition): boolean {
   return isExtended(part) && Math.hypot(ellipse.x - x, ellipse.y - y) < 1.5 * ellipse.minorPx;
 }
 
-function belongs(other: Part, members: readonly Part[], body: Ellipse): boolean {
+/** As a curved tail spans the middle of its bounding box. */
+function spans(ellipse: Ellipse, [x, y]: PixelPosition): boolean {
+  const { along, across } = offsetFrom(ellipse, { x, y });
+  return Math.hypot(along / ellipse.majorPx, across / ellipse.minorPx) < 3;
+}
+
+function belongs(other: Part, members: readonly Part[], body: Ellipse, isWary: boolean): boolean {
   const { along, across } = offsetFrom(body, other.ellipse);
   const isInLine = across < Math.max(BEAM_PX, along / 3);
   if (across < 1.5 * BEAM_PX && along < body.majorPx) return true;
+
+  if (isWary && !isLarge(other) && !(isInLine && members.some(isExtended))) return false;
 
   return members.some((member) => {
     if (isExtended(other)) {
@@ -76,7 +86,10 @@ function belongs(other: Part, members: readonly Part[], body: Ellipse): boolean 
 }
 
 /** How far a place lies from an ellipse's centre, along its long axis and across it. */
-function offsetFrom(ellipse: Ellipse, { x, y }: Ellipse): { along: number; across: number } {
+function offsetFrom(
+  ellipse: Ellipse,
+  { x, y }: Pick<Ellipse, 'x' | 'y'>,
+): { along: number; across: number } {
   const [cos, sin] = [Math.cos(ellipse.angleRadians), Math.sin(ellipse.angleRadians)];
   const [dx, dy] = [x - ellipse.x, y - ellipse.y];
   return { along: Math.abs(dx * cos + dy * sin), across: Math.abs(dy * cos - dx * sin) };
@@ -86,7 +99,12 @@ const areAlike = (a: Part, b: Part): boolean =>
   Math.max(a.flux / b.flux, b.flux / a.flux) < LOBES.fluxRatio;
 
 /** The brightest and nearest two parts that face each other across the position, if any do. */
-function lobePair(parts: readonly Part[], seeds: readonly Part[], target: PixelPosition): Part[] {
+function lobePair(
+  parts: readonly Part[],
+  seeds: readonly Part[],
+  target: PixelPosition,
+  isWary: boolean,
+): Part[] {
   const leastFlux = LOBES.leastShareOfCore * seeds.reduce((sum, { flux }) => sum + flux, 0);
   const arms = parts
     .map((part) => {
@@ -106,7 +124,7 @@ function lobePair(parts: readonly Part[], seeds: readonly Part[], target: PixelP
       const merit = Math.min(a.part.flux, b.part.flux) / (BEAM_PX + a.px + b.px) ** 2;
       if (merit <= best.merit || a.part.flux + b.part.flux < leastFlux) continue;
       const mayBend = [a, b].every(
-        ({ part, px }) => isResolved(part) && px < 3 * lengthPx(part.ellipse),
+        ({ part, px }) => (isWary ? isLarge : isResolved)(part) && px < 3 * lengthPx(part.ellipse),
       );
       const cosine = (a.x * b.x + a.y * b.y) / (a.px * b.px);
       if (cosine > (mayBend ? MAX_COSINE.bent : MAX_COSINE.straight)) continue;

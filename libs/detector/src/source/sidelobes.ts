@@ -34,19 +34,20 @@ export function withoutSidelobes(sky: Raster, level: number): Raster {
     Math.round(probePx * Math.cos(turn)),
     Math.round(probePx * Math.sin(turn)),
   ]);
-  const cleared = pixels.slice();
+  let cleared: Float32Array | undefined;
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
       const value = pixels[y * width + x];
-      if (!(value > level / 3 && value < highest)) continue;
+      if (!(value > level / 2 && value < highest)) continue;
       const twins = twinsOf(sky, x, y, peaks);
       if (!(twins > level / 3)) continue;
       const thin = value - Math.max(broadPart(sky, x, y, probes), 0);
       // Noise makes twins unequal.
-      if (thin > value / 2) cleared[y * width + x] -= Math.min(thin, 2 * twins);
+      if (thin > value / 2)
+        (cleared ??= pixels.slice())[y * width + x] -= Math.min(thin, 2 * twins);
     }
   }
-  return { width, height, pixels: cleared };
+  return cleared ? { width, height, pixels: cleared } : sky;
 }
 
 /** The full width at half maximum, from how far the peak has fallen one beam away. */
@@ -95,7 +96,8 @@ function twinsOf(sky: Raster, x: number, y: number, peaks: readonly Peak[]): num
   let sum = 0;
   for (const peak of peaks) {
     if ((x - peak.x) ** 2 + (y - peak.y) ** 2 < MAIN_LOBE_PX ** 2) return 0;
-    const [farX, farY] = [2 * peak.x - x, 2 * peak.y - y];
+    const farX = 2 * peak.x - x;
+    const farY = 2 * peak.y - y;
     const isSeen = farX >= 0 && farY >= 0 && farX < sky.width - 1 && farY < sky.height - 1;
     const twin = isSeen ? valueAt(sky, farX, farY) : 0;
     if (twin > 0) sum += Math.min(twin, HIGHEST_SIDELOBE * peak.value);
@@ -115,7 +117,10 @@ function broadPart(
       ? pixels[row * width + column] || 0
       : 0;
   let least = Infinity;
-  for (const [dx, dy] of probes)
-    least = Math.min(least, Math.max(at(x + dx, y + dy), at(x - dx, y - dy)));
+  for (const probe of probes)
+    least = Math.min(
+      least,
+      Math.max(at(x + probe[0], y + probe[1]), at(x - probe[0], y - probe[1])),
+    );
   return least;
 }

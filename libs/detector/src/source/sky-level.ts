@@ -24,7 +24,7 @@ const BORDER_SHARE = 0.12;
 /** Clipping at zero blackens half of the sky. Only a cut above the noise blackens this much. */
 const CUT_PICTURE_BLACK_SHARE = 0.8;
 /** Half of empty sky is below the background. With much less there is a source, and it was detected. */
-const FILLED_FRAME = { blackShare: 0.3, peakSigmas: 5 };
+const FILLED_FRAME = { blackShare: 0.35, peakSigmas: 6 };
 /** Compression and resampling leave specks in the black, under this share of the median grey. */
 const NEARLY_BLACK = 0.02;
 
@@ -42,7 +42,7 @@ export function skyLevelOf(raster: Raster, beamPx: number, givenNoise?: number):
   const { values, stride } = sampleOf(raster);
   const depths = depthsBelow(values, background);
   const depth = depths.length < MIN_SAMPLES ? undefined : median(depths) / HALF_NORMAL_MEDIAN;
-  const black = count(values, (value) => value <= background) / values.length;
+  const black = shareUpTo(values, background);
   const isClipped = depths.length < (black * values.length) / 2;
   if (isClipped && black > CUT_PICTURE_BLACK_SHARE) return { background, noise: 0 };
   const isAmple = depths.length * stride ** 2 >= AMPLE_SKY_BEAMS * beamPx ** 2;
@@ -69,7 +69,7 @@ function backgroundOf(raster: Raster, beamPx: number, noiseOf: () => number): nu
   const depths = depthsBelow(border, level);
   const spread = depths.length > 0 ? median(depths) / HALF_NORMAL_MEDIAN : 0;
   if (Math.abs(level) > 10 * spread) return level;
-  const lowest = border.reduce((least, value) => Math.min(least, value));
+  const lowest = rangeOf(border)[0];
   const isClipped = lowest <= 0 && lowest > -spread / 2;
   if (isClipped || Math.min(raster.width, raster.height) < MIN_SKY_FRAME_BEAMS * beamPx) return 0;
   return Math.abs(level) < spread / 2 || spread < 2.5 * noiseOf() ? level : 0;
@@ -78,7 +78,9 @@ function backgroundOf(raster: Raster, beamPx: number, noiseOf: () => number): nu
 function noiseFromSlopes({ width, height, pixels }: Raster, beamPx: number): number {
   const step = Math.max(1, Math.round(beamPx / BEAM_PX));
   const stride = Math.max(1, Math.round(Math.sqrt(pixels.length / MAX_SAMPLES)), step - 1);
-  const [floors, levels, slopes]: number[][] = [[], [], []];
+  const most = Math.ceil(width / stride) * Math.ceil(height / stride);
+  const [floors, levels, slopes] = [0, 1, 2].map(() => new Float32Array(most));
+  let count = 0;
   for (let y = 0; y + step < height; y += stride) {
     for (let at = y * width; at + step < (y + 1) * width; at += stride) {
       const a = pixels[at];
@@ -86,21 +88,24 @@ function noiseFromSlopes({ width, height, pixels }: Raster, beamPx: number): num
       const c = pixels[at + step * width];
       const d = pixels[at + step * width + step];
       if (!Number.isFinite(a + b + c + d) || a === 0 || b === 0 || c === 0 || d === 0) continue;
-      floors.push(Math.min(a, b, c, d));
-      levels.push((a + b + c + d) / 4);
-      slopes.push(Math.sqrt((b + d - a - c) ** 2 + (c + d - a - b) ** 2) / (2 * step));
+      floors[count] = Math.abs(Math.min(a, b, c, d));
+      levels[count] = (a + b + c + d) / 4;
+      slopes[count++] = Math.sqrt((b + d - a - c) ** 2 + (c + d - a - b) ** 2) / (2 * step);
     }
   }
-  if (levels.length < MIN_SAMPLES) return 0;
-  const black = NEARLY_BLACK * Math.abs(median(Float32Array.from(levels)));
-  const isGrey = floors.map((floor) => Math.abs(floor) >= black);
-  const greys = new Float32Array(levels.filter((_, i) => isGrey[i]));
-  if (greys.length < MIN_SAMPLES) return 0;
-  const dark = nthSmallest(greys, greys.length / 4);
-  const darkSlopes = slopes.filter((_, i) => isGrey[i] && Math.fround(levels[i]) <= dark);
-  return (
-    (median(new Float32Array(darkSlopes)) / RAYLEIGH_MEDIAN) * BEAM_SIGMA_PX * (beamPx / BEAM_PX)
-  );
+  if (count < MIN_SAMPLES) return 0;
+  const black = NEARLY_BLACK * Math.abs(median(levels.slice(0, count)));
+  let greys = 0;
+  for (let i = 0; i < count; i++) {
+    if (floors[i] < black) continue;
+    levels[greys] = levels[i];
+    slopes[greys++] = slopes[i];
+  }
+  if (greys < MIN_SAMPLES) return 0;
+  const dark = nthSmallest(levels.slice(0, greys), greys / 4);
+  let darks = 0;
+  for (let i = 0; i < greys; i++) if (levels[i] <= dark) slopes[darks++] = slopes[i];
+  return (median(slopes.subarray(0, darks)) / RAYLEIGH_MEDIAN) * BEAM_SIGMA_PX * (beamPx / BEAM_PX);
 }
 
 function sampleOf({ width, height, pixels }: Raster): { values: Float32Array; stride: number } {
@@ -139,10 +144,10 @@ function depthsBelow(values: Float32Array, level: number): Float32Array {
   return depths.subarray(0, length);
 }
 
-function count(values: Float32Array, holds: (value: number) => boolean): number {
-  let total = 0;
-  for (let i = 0; i < values.length; i++) if (holds(values[i])) total++;
-  return total;
+function shareUpTo(values: Float32Array, level: number): number {
+  let count = 0;
+  for (let i = 0; i < values.length; i++) if (values[i] <= level) count++;
+  return count / values.length;
 }
 
 const median = (values: Float32Array): number => nthSmallest(values, values.length / 2);

@@ -24,6 +24,7 @@ const MAX_STRIPES = 4;
  */
 export function withoutStripes(sky: Raster, noise: number): Raster {
   let result = sky;
+  if (Math.hypot(sky.width, sky.height) < SHORTEST_PX) return sky;
   for (const line of litLines(sky, noise)) result = withoutLine(result, line, noise);
   return result;
 }
@@ -64,42 +65,50 @@ function areClose(a: Line, b: Line): boolean {
   );
 }
 
-function withoutLine(sky: Raster, { cos, sin, offset }: Line, noise: number): Raster {
-  const { width, height, pixels } = sky;
-  const lanes = Array.from(
+function withoutLine(sky: Raster, line: Line, noise: number): Raster {
+  const levelAt = (lane: number): Lane => laneOf(sky, { ...line, offset: line.offset + lane });
+  const crest = Math.max(...[-1, 0, 1].map((lane) => levelAt(lane).least));
+  if (!(crest > noise)) return sky;
+  const levels = Array.from(
     { length: 2 * HALF_WIDTH_PX + 1 },
-    (): { at: number; along: number }[] => [],
+    (_, lane) => levelAt(lane - HALF_WIDTH_PX).usual,
   );
+  if (Math.max(levels[0], levels[levels.length - 1]) > crest / 2) return sky;
+
+  const { width, height } = sky;
+  const pixels = sky.pixels.slice();
   for (let y = 0; y < height; y++) {
     for (let x = 0; x < width; x++) {
       const lane =
-        Math.round((x - width / 2) * cos + (y - height / 2) * sin - offset) + HALF_WIDTH_PX;
-      const at = y * width + x;
-      if (lane >= 0 && lane < lanes.length && !Number.isNaN(pixels[at]))
-        lanes[lane].push({ at, along: y * cos - x * sin });
+        Math.round((x - width / 2) * line.cos + (y - height / 2) * line.sin - line.offset) +
+        HALF_WIDTH_PX;
+      if (lane >= 0 && lane < levels.length)
+        pixels[y * width + x] -= Math.min(levels[lane], 2 * crest);
     }
   }
-  if (lanes[HALF_WIDTH_PX].length < SHORTEST_PX) return sky;
+  return { width, height, pixels };
+}
 
-  const levels = lanes.map((lane) => {
-    const values = Float32Array.from(
-      lane.sort((a, b) => a.along - b.along),
-      ({ at }) => pixels[at],
-    );
-    const length = Math.floor(values.length / SEGMENTS);
-    const medians = Float32Array.from({ length: SEGMENTS }, (_, i) =>
-      nthSmallest(values.subarray(i * length, (i + 1) * length), length / 2),
-    ).sort();
-    return { least: medians[0], usual: medians[SEGMENTS / 2 - 1] };
-  });
-  const crest = levels.reduce((a, b) => (b.least > a.least ? b : a));
-  const beside = Math.max(levels[0].usual, levels[levels.length - 1].usual);
-  if (!(crest.least > noise && beside < crest.least / 2)) return sky;
+/** The brightness of a line in the faintest of its stretches, and in a usual one. */
+interface Lane {
+  readonly least: number;
+  readonly usual: number;
+}
 
-  const cleared = pixels.slice();
-  lanes.forEach((lane, i) => {
-    const level = Math.min(levels[i].usual, 2 * crest.least);
-    for (const { at } of lane) cleared[at] -= level;
-  });
-  return { width, height, pixels: cleared };
+function laneOf({ width, height, pixels }: Raster, { cos, sin, offset }: Line): Lane {
+  const reach = Math.ceil(Math.hypot(width, height) / 2);
+  const values = new Float32Array(2 * reach + 1);
+  let count = 0;
+  for (let along = -reach; along <= reach; along++) {
+    const x = Math.round(width / 2 + offset * cos - along * sin);
+    const y = Math.round(height / 2 + offset * sin + along * cos);
+    const isInside = x >= 0 && y >= 0 && x < width && y < height;
+    if (isInside && !Number.isNaN(pixels[y * width + x])) values[count++] = pixels[y * width + x];
+  }
+  if (count < SHORTEST_PX) return { least: 0, usual: 0 };
+  const length = Math.floor(count / SEGMENTS);
+  const medians = new Float32Array(SEGMENTS)
+    .map((_, i) => nthSmallest(values.subarray(i * length, (i + 1) * length), length / 2))
+    .sort();
+  return { least: medians[0], usual: medians[SEGMENTS / 2 - 1] };
 }
