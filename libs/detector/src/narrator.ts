@@ -21,7 +21,6 @@ const PHRASES: Record<string, string> = {
   'reach of the shorter wing (log)': 'emission on both sides of its axis',
   'C-shaped bend': 'a bend like a C',
   'S-shaped twist': 'a twist like an S',
-  'emission to one side (log)': 'a wing on one side',
   'thickness (log)': 'broad, diffuse emission',
   'hollows at 3% of the peak (log)': 'hollows or deep bays',
   'raggedness at 40% of the peak (log)': 'thin or patchy bright parts',

@@ -1,20 +1,26 @@
 import { columnSpreads, stack } from '../statistics.js';
 
-// Chosen with a simulated reviewer on validation data, where nearby values do about as well.
-const LABEL_NOISE = 1;
-const RARITY_WEIGHT = 0.1;
+// Chosen with a simulated reviewer on training data, where nearby values do about as well.
+const PRIOR = { atTop: 0.4, halvedAtShare: 0.15 };
+const LABEL_NOISE = 0.7;
+const CURIOSITY = 0.1;
 
 const SWEEPS = 100;
 
 interface Described {
   descriptor: Float32Array;
+  rarity: number;
 }
 
 type Likeness = (a: Float32Array, b: Float32Array) => number;
 
+/** The chance that a source is interesting before any label. */
+const priorOf = ({ rarity }: Described): number =>
+  PRIOR.atTop / (1 + (1 - rarity) / PRIOR.halvedAtShare);
+
 /**
- * Candidates come rarest first and leave most promising first. Kernel ridge regression carries the
- * labels (1 for interesting, else 0) to similar sources, and rarity decides where they say little.
+ * Puts the candidates in order, most promising first. Each starts from its rarity. Kernel regression
+ * carries each label's surprise to similar sources, and those unlike any seen so far get a bonus.
  */
 export function rankByLabels<Candidate extends Described>(
   candidates: readonly Candidate[],
@@ -24,14 +30,13 @@ export function rankByLabels<Candidate extends Described>(
   const likeness = likenessAmong([...candidates, ...examples].map((one) => one.descriptor));
   const toExamples = ({ descriptor }: Described): number[] =>
     examples.map((example) => likeness(descriptor, example.descriptor));
-  const weights = solveRidge(
-    examples.map(toExamples),
-    examples.map((example) => Number(example.isInteresting)),
-  );
-  const promise = candidates.map(
-    (candidate, place) =>
-      dot(toExamples(candidate), weights) - (RARITY_WEIGHT * place) / candidates.length,
-  );
+  const surprises = examples.map((example) => Number(example.isInteresting) - priorOf(example));
+  const weights = solveRidge(examples.map(toExamples), surprises);
+  const promise = candidates.map((candidate) => {
+    const likenesses = toExamples(candidate);
+    const unfamiliarity = 1 - Math.max(0, ...likenesses);
+    return priorOf(candidate) + dot(likenesses, weights) + CURIOSITY * unfamiliarity;
+  });
   return [...candidates.keys()].sort((a, b) => promise[b] - promise[a]).map((i) => candidates[i]);
 }
 
