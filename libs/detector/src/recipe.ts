@@ -125,7 +125,7 @@ const multiscale: Recipe = {
     filterWeight: 3,
     // Wings and rings are rare, while many ordinary galaxies are a little fluffy.
     likeness: { ridge: 0.04, weights: { 'X-shaped': 2, ring: 2, diffuse: 0.3 } },
-    reach: { noveltyPower: 0.5, areaPower: 0.15 },
+    reach: { noveltyPower: 0.5, areaPower: 0.2 },
   },
   lof: { neighbours: 6, metric: 'euclidean', coreShare: 0.2 },
 };

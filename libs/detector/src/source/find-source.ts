@@ -133,7 +133,7 @@ function search(
   const region = boundsOf(whole, emissionOfAll(group), MARGIN_PX);
   const { left, top } = region;
   const sky = cropped(whole, region);
-  const brightest = group.reduce((a, b) => (b.peak > a.peak ? b : a));
+  const brightest = brightestOf(group);
   const deepest = -rangeOf(sky.pixels)[0];
   const level = Math.max(
     cut.level,
@@ -152,8 +152,10 @@ function search(
   const otherReadings = (): Emission[] =>
     [cutAgain(OTHER_CUT, false), cutAgain(1 / OTHER_CUT, true)].filter((one) => one !== undefined);
 
-  const answersTo = (position: PixelPosition): boolean =>
-    groupAt(parts, mapped(inverted(grid.toImage), position)).includes(brightest);
+  const answersTo = (position: PixelPosition): boolean => {
+    const other = groupAt(parts, mapped(inverted(grid.toImage), position));
+    return other.includes(brightest) && group.includes(brightestOf(other));
+  };
   const toImage = chained(shift(left, top), grid.toImage);
   return {
     source: { sky, toImage, zoom: grid.zoom, emission, level, noise, answersTo, otherReadings },
@@ -173,6 +175,9 @@ function lessBackground(pixels: Float32Array, background: number): Float32Array 
   for (let at = 0; at < pixels.length; at++) result[at] = pixels[at] - background + 0 * pixels[at];
   return result;
 }
+
+const brightestOf = (group: readonly Part[]): Part =>
+  group.reduce((a, b) => (b.peak > a.peak ? b : a));
 
 const emissionOfAll = (group: readonly Part[]): Emission =>
   joined(group.map(({ emission }) => emission));

@@ -18,9 +18,9 @@ const MAX_COSINE = { straight: -0.9, bent: -0.2 };
 /** How far from their host two points may lie and still be hotspots. */
 const LONGEST_BARE_ARM_PX = 8 * BEAM_PX;
 
-const isResolved = ({ beams, ellipse }: Part): boolean =>
-  beams > LEAST_BEAMS.resolved || ellipse.majorPx > 1.4 * BEAM_SIGMA_PX;
-const isExtended = ({ beams }: Part): boolean => beams > LEAST_BEAMS.extended;
+const isResolved = ({ beams, ellipse, blurring }: Part): boolean =>
+  beams > LEAST_BEAMS.resolved * blurring || ellipse.majorPx > 1.4 * BEAM_SIGMA_PX * blurring;
+const isExtended = ({ beams, blurring }: Part): boolean => beams > LEAST_BEAMS.extended * blurring;
 /** Unlike a point or a plain double, which a chance neighbour nearly always is. */
 const isLarge = ({ beams, ellipse }: Part): boolean =>
   beams > LEAST_BEAMS.large || ellipse.majorPx > 2 * BEAM_PX;
@@ -70,7 +70,7 @@ function belongs(other: Part, members: readonly Part[], body: Ellipse, isWary: b
   if (isWary && !isLarge(other) && !(isInLine && members.some(isExtended))) return false;
 
   return members.some((member) => {
-    if (isExtended(other)) {
+    if (isLarge(other) || (isExtended(other) && isResolved(member))) {
       // A lobe or a tail points back at where it came from.
       const back = offsetFrom(other.ellipse, member.ellipse);
       const lengths = back.across < back.along / 2 ? 2 : 1;

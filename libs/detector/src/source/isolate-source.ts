@@ -50,10 +50,13 @@ export interface NoSource extends Handling {
   readonly reason: string;
 }
 
-/** Most surveys lay three or four pixels across a beam. An estimate in this range does not overrule that. */
+/** Most surveys lay three or four pixels across a beam. Only an estimate above this range overrules that. */
 const USUAL_BEAM_PX = { least: 2.2, most: 4.3 };
 /** A header that says otherwise is more likely wrong than right. */
 const CREDIBLE_BEAM_PX = { least: 0.5, most: 200 };
+const LEAST_BEAMS_TO_ESTIMATE = 12;
+/** Empty pixels around a figure, which may touch the edge of its image. */
+const FIGURE_MARGIN_PX = 2;
 const UNMEASURED = { fluxJy: null, peakJyPerBeam: null, sizeArcsec: null, snr: null };
 
 /** Everything that comes before describing. */
@@ -106,17 +109,22 @@ function isolateAtPosition(whole: SkyImage): IsolatedSource | NoSource {
       fluxJy: measures.fluxJy && measures.fluxJy * (gridBeamPx / beamPx) ** 2,
     },
     region: { ...region, left: region.left + left, top: region.top + top },
-    toImage: chained(source.toImage, shift(left, top)),
+    toImage: chained(
+      chained(shift(-FIGURE_MARGIN_PX, -FIGURE_MARGIN_PX), source.toImage),
+      shift(left, top),
+    ),
     pixelArcsec: image.pixelArcsec && (image.pixelArcsec * gridBeamPx * zoom) / BEAM_PX,
     beamArcsec: image.pixelArcsec && image.pixelArcsec * beamPx,
   };
 }
 
-export function figureOf({ sky: { width, height }, emission, zoom }: Source): Figure {
+export function figureOf({ sky, emission, zoom }: Source): Figure {
+  const [width, height] = [sky.width + 2 * FIGURE_MARGIN_PX, sky.height + 2 * FIGURE_MARGIN_PX];
   const { x, y, values } = emission;
   const [, peak] = rangeOf(values);
   const pixels = new Float32Array(width * height);
-  for (let i = 0; i < values.length; i++) pixels[y[i] * width + x[i]] = values[i] / peak;
+  for (let i = 0; i < values.length; i++)
+    pixels[(y[i] + FIGURE_MARGIN_PX) * width + x[i] + FIGURE_MARGIN_PX] = values[i] / peak;
   return { cleaned: { width, height, pixels }, zoom };
 }
 
@@ -128,10 +136,12 @@ function beamOf(image: SkyImage): {
   const statedPx = (image.beamArcsec ?? NaN) / (image.pixelArcsec ?? NaN);
   const isStated = statedPx >= CREDIBLE_BEAM_PX.least && statedPx <= CREDIBLE_BEAM_PX.most;
   const beamPx = isStated ? statedPx : estimateBeamPx(image);
-  if (beamPx === undefined) return { beamPx: BEAM_PX, gridBeamPx: BEAM_PX, beamFrom: null };
+  // With no sky around it, a resolved source passes for the beam.
+  const widestPx = Math.min(image.width, image.height) / LEAST_BEAMS_TO_ESTIMATE;
+  if (beamPx === undefined || !(isStated || (beamPx > USUAL_BEAM_PX.least && beamPx < widestPx)))
+    return { beamPx: BEAM_PX, gridBeamPx: BEAM_PX, beamFrom: null };
   const beamFrom = isStated ? (image.beamFrom ?? 'header') : 'estimated';
-  const isUsual =
-    beamFrom === 'estimated' && beamPx > USUAL_BEAM_PX.least && beamPx < USUAL_BEAM_PX.most;
+  const isUsual = beamFrom === 'estimated' && beamPx < USUAL_BEAM_PX.most;
   return { beamPx, gridBeamPx: isUsual ? BEAM_PX : beamPx, beamFrom };
 }
 

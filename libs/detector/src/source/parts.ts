@@ -13,6 +13,8 @@ export interface Part {
   readonly flux: number;
   /** The flux over that of a point source with the same peak. */
   readonly beams: number;
+  /** How much wider noise alone may make it look, as a factor. */
+  readonly blurring: number;
 }
 
 export interface Cut {
@@ -73,6 +75,7 @@ export function findParts(sky: Raster, { level, noise }: Cut): Part[] {
         peak,
         flux,
         beams: flux / peak / BEAM_AREA_PX,
+        blurring: 1 + (2 * noise) / peak,
       });
     }
     return parts;

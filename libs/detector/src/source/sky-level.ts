@@ -23,8 +23,8 @@ const MIN_SKY_FRAME_BEAMS = 15;
 const BORDER_SHARE = 0.12;
 /** Clipping at zero blackens half of the sky. Only a cut above the noise blackens this much. */
 const CUT_PICTURE_BLACK_SHARE = 0.8;
-/** Half of empty sky is below the background. With much less there is a source, and it was detected. */
-const FILLED_FRAME = { blackShare: 0.35, peakSigmas: 6 };
+/** Half of empty sky is below the background. With much less, or with a flat top, there is a source. */
+const FILLED_FRAME = { blackShare: 0.35, flatTopShare: 0.01, peakSigmas: 6 };
 /** Compression and resampling leave specks in the black, under this share of the median grey. */
 const NEARLY_BLACK = 0.02;
 
@@ -48,10 +48,11 @@ export function skyLevelOf(raster: Raster, beamPx: number, givenNoise?: number):
   const isAmple = depths.length * stride ** 2 >= AMPLE_SKY_BEAMS * beamPx ** 2;
   if (depth !== undefined && isAmple && !isClipped) return { background, noise: depth };
 
-  const most =
-    black < FILLED_FRAME.blackShare
-      ? (rangeOf(values)[1] - background) / FILLED_FRAME.peakSigmas
-      : Infinity;
+  const most = ceilingOf(
+    values.map((value) => value - background),
+    black,
+    isClipped,
+  );
   if (isClipped) {
     // As much sky lies above zero as was clipped, and 68% of it is under one standard deviation.
     const upper = nthSmallest(values, Math.min(1.68 * black, 1) * (values.length - 1)) - background;
@@ -59,6 +60,20 @@ export function skyLevelOf(raster: Raster, beamPx: number, givenNoise?: number):
   }
   // With little sky the depths run low and the slopes high, by like factors.
   return { background, noise: Math.min(Math.sqrt((depth ?? grainOf()) * grainOf()), most) };
+}
+
+/**
+ * In a frame cut tight around a source, the slopes are the source's own. But it was detected, so its
+ * peak is well above the noise, and the frame ends about where it sinks into the noise.
+ */
+function ceilingOf(values: Float32Array, black: number, isClipped: boolean): number {
+  const [floor, peak] = rangeOf(values);
+  const isSaturated =
+    isClipped && 1 - shareUpTo(values, floor + 0.98 * (peak - floor)) > FILLED_FRAME.flatTopShare;
+  if (black >= FILLED_FRAME.blackShare && !isSaturated) return Infinity;
+  const rim = nthSmallest(values, Math.min(2 * black + 0.1, 1) * (values.length - 1));
+  // That is one standard deviation where half of the frame is sky, and two where none is.
+  return Math.min(rim / (2 - 2 * black), peak / FILLED_FRAME.peakSigmas);
 }
 
 /** An interferometer's sky is at zero, unless the frame's border is plainly flat at another level. */
