@@ -253,6 +253,11 @@ it('never takes hours and minutes for RA and Dec', async () => {
   expect(badRows).toEqual([{ problem: expect.stringContaining('line 4') }]);
 });
 
+it('keeps its header when a bad first row mentions RA and Dec', async () => {
+  const { sources } = await read(['ra,dec,note', 'x,y,"(ra, dec) in', 'deg"', '15,45.25,']);
+  expect(sources).toEqual([B]);
+});
+
 it('does not take six whole numbers for a sexagesimal position', async () => {
   const { sources } = await read(['RA Dec n m i j', '10 20 1 2 3 4']);
   expect(sources).toEqual([{ ra: 10, dec: 20 }]);

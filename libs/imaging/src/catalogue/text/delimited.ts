@@ -3,7 +3,7 @@ import type { CatalogueColumns } from '../source.js';
 import { type Column, type Row, rowOfCells } from '../table.js';
 import { align, LATEX, plainWords, SPACES, splitCells, type Word } from './cells.js';
 import { columnsOf, type Heading } from './heading.js';
-import { COMMENT_MARK, isComment, type Line, type Lines, RULE } from './lines.js';
+import { hasContent, isComment, type Line, type Lines, RULE, uncommented } from './lines.js';
 import { SpacedColumns } from './spaced-columns.js';
 
 const SAMPLE_ROWS = 50;
@@ -32,7 +32,7 @@ export function readDelimited(
   const isRow = (line: string): boolean =>
     isListing
       ? /^\d\d /.test(line)
-      : !isComment(line) && !RULE.test(line) && (found.delimiter !== LATEX || line.includes(LATEX));
+      : hasContent(line) && (found.delimiter !== LATEX || line.includes(LATEX));
   const below = head.slice(found.lineCount, found.lineCount + SAMPLE_ROWS);
   const sample = below.filter((line) => isRow(line) && /\d/.test(line));
 
@@ -121,7 +121,7 @@ function findUnits(
   const coordinates = position ? [position.longitude[0], position.latitude[0]] : [];
   for (const [index, line] of lines.entries()) {
     if (RULE.test(line)) continue;
-    const text = line.replace(COMMENT_MARK, (mark) => ' '.repeat(mark.length));
+    const text = uncommented(line);
     if (RDB_TYPES.test(line) || (spaced && SEXAGESIMAL_UNITS.test(text) && !/\d/.test(text))) {
       return { cells: [], lineCount: index };
     }

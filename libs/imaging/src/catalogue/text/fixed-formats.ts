@@ -3,7 +3,7 @@
 import { frameInRemarks } from '../stated-frame.js';
 import { type Column, type Row, rowOfCells, type Table } from '../table.js';
 import { align, plainWords, type Word } from './cells.js';
-import { isComment, type Lines } from './lines.js';
+import { hasContent, isComment, type Lines } from './lines.js';
 
 const SEXTRACTOR_COLUMN = /^#\s*(\d+)\s+([A-Z][A-Z\d_]*)(?!\S)(.*?)(?:\[(.*)\])?\s*$/;
 const CDS_START = /^\s*Bytes\s+Format\s+Units\s+Label/i;
@@ -18,8 +18,7 @@ function tableOf(
 ): Table {
   function* rows(): Generator<Row> {
     for (const { number, text } of lines.after(headerLines)) {
-      if (text.trim() !== '' && !isComment(text))
-        yield rowOfCells(number, split(text), columns.length);
+      if (hasContent(text)) yield rowOfCells(number, split(text), columns.length);
     }
   }
   return { columns, placeName: 'line', rows };
@@ -61,7 +60,7 @@ const betweenBars = (line: string): Word[] =>
 
 /** SExtractor's ASCII_HEAD: a numbered comment for each column. A gap in the numbers is an array. */
 export function readSExtractor(lines: Lines): Table | undefined {
-  const end = lines.head.findIndex((line) => !isComment(line) && line.trim() !== '');
+  const end = lines.head.findIndex(hasContent);
   const header = lines.head.slice(0, end < 0 ? undefined : end);
   const described = header
     .map((line) => SEXTRACTOR_COLUMN.exec(line))

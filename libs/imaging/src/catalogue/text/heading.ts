@@ -1,12 +1,14 @@
 import { findNamed, findPosition } from '../columns.js';
 import { positionReader } from '../position-reader.js';
 import type { CatalogueColumns } from '../source.js';
-import { COMMENT_MARK, isComment, RULE } from './lines.js';
+import { hasContent, isComment, RULE, uncommented } from './lines.js';
 import { DELIMITERS, SPACES, splitCells, splitWords, type Word } from './cells.js';
 
 const PROSE = /^(and|are|the|of|from|with)$/;
 /** What follows a name after a blank and is still part of it, as in "RA (deg)" or "RA J2000". */
 const QUALIFIER = /^([([].*[)\]]|[JB](2000|1950))$/;
+/** A sky model keeps this before its first name when a spreadsheet saves it as plain CSV. */
+const FORMAT_MARK = /\bformat *= */i;
 const NUMERIC = /^[+-]?\d[\d.,: e+-]*$/i;
 
 /** The line that names a table's columns. */
@@ -53,15 +55,16 @@ function lastBeforeRows(
       (heading) => !isProse(heading) && isFit(heading) && findPosition(columnsOf(heading), named),
     );
     if (!candidate) continue;
-    const isRow =
-      numbersIn(candidate.names.map(({ text }) => text)) > 0 && best?.isComment === false;
+    // A bad row, or a cell that runs over several lines, may mention RA and Dec too.
+    const hasNumbers = numbersIn(candidate.names.map(({ text }) => text)) > 0;
+    const isRow = best?.isComment === false && (hasNumbers || line.split('"').length % 2 === 0);
     if (!isRow && (!best || weight(candidate) >= weight(best))) best = candidate;
   }
   return best;
 }
 
 function headingAt(head: string[], index: number, delimiter: string): Heading {
-  const line = head[index].replace(COMMENT_MARK, (mark) => ' '.repeat(mark.length));
+  const line = uncommented(head[index]).replace(FORMAT_MARK, '');
   const names =
     delimiter === SPACES
       ? joinQualifiers(splitWords(line) ?? [])
@@ -115,7 +118,7 @@ function guessHeading(head: string[]): Heading | undefined {
       fitting.at(-1) ?? { lineCount: index, delimiter, names, isComment: false }
     );
   }
-  const first = head.findIndex((line) => !isComment(line) && !RULE.test(line));
+  const first = head.findIndex(hasContent);
   const headings = first < 0 ? [] : DELIMITERS.map((mark) => headingAt(head, first, mark));
   return headings.find(({ names }) => names.length > 1) ?? headings.at(0);
 }

@@ -6,12 +6,19 @@ const MAX_LINE_CHARACTERS = 2 ** 24;
 const HEAD_LINES = 2000;
 const MAX_HEAD_CHARACTERS = 2 ** 22;
 
-export const COMMENT_MARK = /^\s*(#|\/\/|%)+/;
+const COMMENT_MARK = /^\s*(#|\/\/|%)+/;
 /** A line, or a cell, that only draws a table. */
 export const RULE = /^([-=+|:\s]*|```\w*)$/;
 
 export const isComment = (text: string): boolean =>
   COMMENT_MARK.test(text) && !SPREADSHEET_ERROR.test(text);
+
+/** Keeps the rest of the line where it stands. */
+export const uncommented = (line: string): string =>
+  line.replace(COMMENT_MARK, (mark) => ' '.repeat(mark.length));
+
+/** Neither blank, nor a rule, nor a comment. */
+export const hasContent = (line: string): boolean => !isComment(line) && !RULE.test(line);
 
 export interface Line {
   /** From 1. */

@@ -5,7 +5,7 @@ import { type Column, describeColumns, type Table } from '../table.js';
 import { readDelimited } from './delimited.js';
 import { readCds, readIpac, readSExtractor } from './fixed-formats.js';
 import { findHeading } from './heading.js';
-import { isComment, Lines } from './lines.js';
+import { hasContent, isComment, Lines } from './lines.js';
 import { readRegions } from './regions.js';
 import { readSkyModel } from './sky-model.js';
 
@@ -30,9 +30,7 @@ export function readTextTable(pieces: Iterable<string>, named: CatalogueColumns)
 function readEcsv(lines: Lines, named: CatalogueColumns): Table | undefined {
   const start = lines.head.findIndex((line) => ECSV_START.test(line));
   if (start < 0) return undefined;
-  const end = lines.head.findIndex(
-    (line, i) => i > start && !isComment(line) && line.trim() !== '',
-  );
+  const end = lines.head.findIndex((line, i) => i > start && hasContent(line));
   const header = lines.head
     .slice(start + 1, end < 0 ? undefined : end)
     .filter((line) => !line.startsWith('##'));

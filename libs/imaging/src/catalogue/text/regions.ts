@@ -18,7 +18,7 @@ const SKY_SYSTEMS = new Map<string, StatedFrame>([
 /** Old files put a point's symbol before it, as in "cross point". */
 const SHAPE = /^\+?\s*(?:\w+\s+(?=point))?([a-z]+)[\s(]+([^)]*)/i;
 /** A minus marks an area to leave out. */
-const NO_SOURCE = /^(global\s|-|$)/;
+const NO_SOURCE = /^(global\s|-|```|$)/;
 const LABEL = /\btext\s*=\s*(?:\{([^}]*)\}|"([^"]*)"|'([^']*)')/;
 
 /** The arguments after the centre that are lengths, and the extent that one of them stands for. */

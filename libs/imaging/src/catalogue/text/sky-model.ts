@@ -1,5 +1,5 @@
 import { type Row, rowOfCells, type Table } from '../table.js';
-import { isComment, type Lines } from './lines.js';
+import { hasContent, type Lines } from './lines.js';
 
 const FORMAT_LINE = /^\s*(?:#\s*)?format\s*=\s*(.*)$|^\s*#\s*\((.*)\)\s*=\s*format/i;
 /** A spectrum is a list in brackets, and a quoted default may hold one. */
@@ -22,7 +22,7 @@ export function readSkyModel(lines: Lines): Table | undefined {
 
   function* rows(): Generator<Row> {
     for (const { number, text } of lines.after(index + 1)) {
-      if (/^[\s,]*$/.test(text) || isComment(text)) continue;
+      if (!hasContent(text.replaceAll(',', ''))) continue;
       const given = split(text);
       // A line with no name gives the centre of a patch, which is a group of sources.
       if (patch >= 0 && given[name] === '') continue;
