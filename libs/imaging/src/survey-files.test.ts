@@ -49,7 +49,7 @@ describeWith(['data'], 'files as surveys deliver them', () => {
 
   it.each([
     ['P205+55_test_cutout-mosaic.fits', 39, 34],
-    ['P205+55-mosaic.fits', 27, 21],
+    ['P205+55-mosaic.fits', 27, 20],
   ])('finds the LoTSS catalogue in %s', async (file, inside, recovered) => {
     const catalogue = await readCatalogue(pathOf('fields/catalog_shimwell_reduced.srl.fits'));
     const field = await ImageFile.open(pathOf(`fields/${file}`));

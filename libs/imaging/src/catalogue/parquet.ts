@@ -1,4 +1,10 @@
-import { type AsyncBuffer, parquetMetadataAsync, parquetScan, parquetSchema } from 'hyparquet';
+import {
+  type AsyncBuffer,
+  cachedAsyncBuffer,
+  parquetMetadataAsync,
+  parquetScan,
+  parquetSchema,
+} from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import type { ByteSource } from '../byte-source.js';
 import { readAstropyMetadata } from './astropy-metadata.js';
@@ -7,7 +13,7 @@ import { cellOfValue, describeColumns, type Row, type Table } from './table.js';
 import { readVoTables } from './votable.js';
 
 /** A row group may hold a whole survey, so it is decoded a part at a time. */
-const CELLS_AT_ONCE = 2 ** 19;
+const CELLS_AT_ONCE = 2 ** 17;
 
 export async function readParquet(source: ByteSource): Promise<Table> {
   const file: AsyncBuffer = {
@@ -19,11 +25,16 @@ export async function readParquet(source: ByteSource): Promise<Table> {
   const { columns, frame } = describe(metadata.key_value_metadata);
 
   async function* rows(wanted: readonly number[]): AsyncGenerator<Row> {
-    const scan = await parquetScan({ file, metadata, compressors }).catch(damaged);
     const step = Math.ceil(CELLS_AT_ONCE / wanted.length);
-    for (const group of scan.ranges) {
-      for (let rowStart = group.rowStart; rowStart < group.rowEnd; rowStart += step) {
-        const rowEnd = Math.min(rowStart + step, group.rowEnd);
+    let groupEnd = 0;
+    for (const group of metadata.row_groups) {
+      const groupStart = groupEnd;
+      groupEnd += Number(group.num_rows);
+      // The cache holds this group's compressed columns, which every part needs again.
+      const options = { file: cachedAsyncBuffer(file), rowStart: groupStart, rowEnd: groupEnd };
+      const scan = await parquetScan({ ...options, metadata, compressors }).catch(damaged);
+      for (let rowStart = groupStart; rowStart < groupEnd; rowStart += step) {
+        const rowEnd = Math.min(rowStart + step, groupEnd);
         const values: ArrayLike<unknown>[] = [];
         for (const i of wanted) {
           values[i] = await scan.readColumn({ column: names[i], rowStart, rowEnd }).catch(damaged);

@@ -8,8 +8,6 @@ import type { CatalogueOptions, CatalogueSource } from './source.js';
 import { type BadRow, listColumns, SourceReader } from './source-reader.js';
 import type { Column, Table } from './table.js';
 
-export type { CatalogueColumns } from './source.js';
-
 const LISTED_BAD_ROWS = 10_000;
 
 const OTHER_FILES: [RegExp, string][] = [

@@ -1,7 +1,5 @@
-import { randomUUID } from 'node:crypto';
-import { closeSync, openSync, readSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { closeSync, readSync, writeFileSync } from 'node:fs';
+import { openNamelessFile } from '../file-source.js';
 import type { CatalogueSource } from './source.js';
 
 const BLOCK_ROWS = 2 ** 12;
@@ -79,12 +77,4 @@ export class SourceStore {
       columns: columns ?? undefined,
     };
   }
-}
-
-/** With no name, the file goes when it is closed, however the process ends. */
-function openNamelessFile(): number {
-  const path = join(tmpdir(), `oddlobe-${randomUUID()}`);
-  const descriptor = openSync(path, 'wx+', 0o600);
-  rmSync(path);
-  return descriptor;
 }
