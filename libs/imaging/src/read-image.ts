@@ -23,7 +23,7 @@ export async function readImage(
   const image = await openImage(inflated(memorySource(bytes)), options);
   checkImageSize(image.width, image.height);
   const cards = image.fits && inheritedCards(image);
-  return { ...readRaster(image, wholeOf(image)), ...skyOf(image, options), cards };
+  return Object.assign(skyOf(image, options), readRaster(image, wholeOf(image)), { cards });
 }
 
 function inflated(source: ByteSource): ByteSource {

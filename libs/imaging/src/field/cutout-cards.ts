@@ -15,11 +15,8 @@ export function inheritedCards({ fits, beam, observedAt }: StoredImage): Cards {
     const renamed = fits && rename(keyword, fits.imageAxes);
     if (renamed) cards[renamed] ??= fits.header.value(keyword);
   }
-  return {
-    ...cards,
-    'DATE-OBS': observedAt?.toISOString().slice(0, -1),
-    ...beamCards(beam),
-  };
+  cards['DATE-OBS'] = observedAt?.toISOString().slice(0, -1);
+  return Object.assign(cards, beamCards(beam));
 }
 
 function rename(keyword: string, imageAxes: readonly number[]): string | undefined {

@@ -5,7 +5,7 @@ const BLOCK_BYTES = 2880;
 export const CARD_BYTES = 80;
 const MAX_CARDS = 200_000;
 
-const QUOTED = /^\s*'((?:[^']|'')*)'/;
+const QUOTED = /^\s*'([^']*(?:''[^']*)*)'/;
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([ED][+-]?\d+)?$/i;
 
 /** Header cards by keyword. Those that are undefined are left out. */
@@ -29,14 +29,18 @@ export class Header {
   text(keyword: string): string | undefined {
     const field = this.fields.get(keyword);
     if (field === undefined) return undefined;
-    const value = QUOTED.exec(field)?.[1].replaceAll("''", "'") ?? field.split('/', 1)[0];
-    return value.trim() || undefined;
+    const quoted = field.includes("'") ? QUOTED.exec(field) : null;
+    if (quoted) return quoted[1].replaceAll("''", "'").trim() || undefined;
+    const comment = field.indexOf('/');
+    return (comment < 0 ? field : field.slice(0, comment)).trim() || undefined;
   }
 
   /** A number unless the card quotes it or holds something else. */
   value(keyword: string): string | number | undefined {
     const text = this.text(keyword);
-    const number = QUOTED.test(this.fields.get(keyword) ?? '') ? NaN : parseFitsNumber(text ?? '');
+    const number = this.fields.get(keyword)?.trimStart().startsWith("'")
+      ? NaN
+      : parseFitsNumber(text ?? '');
     return Number.isFinite(number) ? number : text;
   }
 
@@ -64,7 +68,7 @@ export class Header {
 
 /** Accepts Fortran's D exponent. NaN for anything that is not a number. */
 export const parseFitsNumber = (text: string): number =>
-  NUMBER.test(text) ? Number(text.replace(/d/i, 'e')) : NaN;
+  NUMBER.test(text) ? Number(text) || Number(text.replace(/d/i, 'e')) : NaN;
 
 export function readHeader(
   source: ByteSource,

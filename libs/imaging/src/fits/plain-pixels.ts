@@ -2,7 +2,7 @@ import type { ByteSource } from '../byte-source.js';
 import type { RegionReader } from '../stored-image.js';
 import type { Hdu } from './hdu.js';
 import type { Layout } from './layout.js';
-import { bytesPerSample, readScaling, toValues } from './samples.js';
+import { bytesPerSample, readScaling, scaleShorts, toValues } from './samples.js';
 
 export function plainPixels(source: ByteSource, hdu: Hdu, layout: Layout): RegionReader {
   const { bitpix } = hdu;
@@ -11,15 +11,29 @@ export function plainPixels(source: ByteSource, hdu: Hdu, layout: Layout): Regio
   const planeOffset = hdu.dataOffset + layout.plane * layout.width * layout.height * sampleBytes;
 
   return ({ left, top, width, height }, space) => {
-    const rowBytes = width * sampleBytes;
-    const length = height * rowBytes;
-    const fits = space && space.byteLength >= length;
-    const bytes = fits ? Buffer.from(space, 0, length) : Buffer.allocUnsafeSlow(length);
     const rowsPerRead = width === layout.width ? height : 1;
-    for (let row = 0; row < height; row += rowsPerRead) {
-      const offset = planeOffset + ((top + row) * layout.width + left) * sampleBytes;
-      source.readInto(bytes, row * rowBytes, offset, rowsPerRead * rowBytes);
+    const readPixels = rowsPerRead * width;
+    const eachRead = (read: (offset: number, firstPixel: number) => void): void => {
+      for (let row = 0; row < height; row += rowsPerRead) {
+        read(planeOffset + ((top + row) * layout.width + left) * sampleBytes, row * width);
+      }
+    };
+    const room = (bytes: number): ArrayBufferLike =>
+      space && space.byteLength >= bytes ? space : Buffer.allocUnsafeSlow(bytes).buffer;
+
+    if (bitpix === 16) {
+      const values = new Float32Array(room(4 * width * height), 0, width * height);
+      eachRead((offset, first) => {
+        const into = values.subarray(first, first + readPixels);
+        scaleShorts(source.read(offset, readPixels * sampleBytes), scaling, into);
+      });
+      return values;
     }
+    const length = width * height * sampleBytes;
+    const bytes = Buffer.from(room(length), 0, length);
+    eachRead((offset, first) =>
+      source.readInto(bytes, first * sampleBytes, offset, readPixels * sampleBytes),
+    );
     return toValues(bytes, bitpix, scaling);
   };
 }

@@ -67,7 +67,6 @@ export function toValues(bytes: Buffer, bitpix: Bitpix, scaling: Scaling): Value
     0,
     length / bytesPerSample(bitpix),
   );
-  if (samples instanceof Int16Array) return scaleShorts(samples, scaling);
   if (samples instanceof Float32Array && scaling.scale === 1 && scaling.zero === 0) {
     return blankInfinities(samples);
   }
@@ -76,14 +75,16 @@ export function toValues(bytes: Buffer, bitpix: Bitpix, scaling: Scaling): Value
   return values;
 }
 
-// The two kinds of pixel that surveys send have loops of their own, which see one type of array.
-
-function scaleShorts(samples: Int16Array, { scale, zero, blank = NaN }: Scaling): Float32Array {
-  const values = new Float32Array(samples.length);
-  for (let i = 0; i < samples.length; i++) values[i] = samples[i] * scale + zero;
-  for (let i = samples.indexOf(blank); i >= 0; i = samples.indexOf(blank, i + 1)) values[i] = NaN;
-  const mayOverflow = Math.abs(scale) * 2 ** 15 + Math.abs(zero) > LARGEST_FLOAT32;
-  return mayOverflow ? blankInfinities(values) : values;
+/** Survey cutouts are mostly shorts, which this decodes in one pass from where they lie. */
+export function scaleShorts(bigEndian: Buffer, scaling: Scaling, into: Float32Array): void {
+  const samples = new DataView(bigEndian.buffer, bigEndian.byteOffset, bigEndian.length);
+  const { scale, zero, blank = NaN } = scaling;
+  for (let i = 0, { length } = into; i < length; i++) {
+    const sample = samples.getInt16(2 * i);
+    into[i] = sample * scale + zero;
+    if (sample === blank) into[i] = NaN;
+  }
+  if (Math.abs(scale) * 2 ** 15 + Math.abs(zero) > LARGEST_FLOAT32) blankInfinities(into);
 }
 
 /** Looks at four pixels in a step, and at their bits, which is twice as quick. */
