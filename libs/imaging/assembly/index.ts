@@ -4,3 +4,4 @@ export { buildHistogram, valueAtRank } from './rank';
 export { sumMoments } from './moments';
 
 export { blankZeroRuns, nextAbove, standardise, sumBins, sumDepths } from './field';
+export { decodeFloats, decodeShorts } from './samples';

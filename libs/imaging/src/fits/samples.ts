@@ -59,47 +59,6 @@ export function decodeSamples(bigEndian: Buffer, bitpix: Bitpix): Samples {
   return new ARRAY_TYPES[bitpix](swapBytes(copy, bitpix).buffer as ArrayBuffer);
 }
 
-/** The physical values of big-endian samples. Uses up the bytes, which must start their buffer. */
-export function toValues(bytes: Buffer, bitpix: Bitpix, scaling: Scaling): Values {
-  const { buffer, length } = swapBytes(bytes, bitpix);
-  const samples = new ARRAY_TYPES[bitpix](
-    buffer as ArrayBuffer,
-    0,
-    length / bytesPerSample(bitpix),
-  );
-  if (samples instanceof Float32Array && scaling.scale === 1 && scaling.zero === 0) {
-    return blankInfinities(samples);
-  }
-  const values = allocateValues(bitpix, samples.length);
-  scaleSamples(samples, scaling, values);
-  return values;
-}
-
-/** Survey cutouts are mostly shorts, which this decodes in one pass from where they lie. */
-export function scaleShorts(bigEndian: Buffer, scaling: Scaling, into: Float32Array): void {
-  const samples = new DataView(bigEndian.buffer, bigEndian.byteOffset, bigEndian.length);
-  const { scale, zero, blank = NaN } = scaling;
-  for (let i = 0, { length } = into; i < length; i++) {
-    const sample = samples.getInt16(2 * i);
-    into[i] = sample * scale + zero;
-    if (sample === blank) into[i] = NaN;
-  }
-  if (Math.abs(scale) * 2 ** 15 + Math.abs(zero) > LARGEST_FLOAT32) blankInfinities(into);
-}
-
-/** Looks at four pixels in a step, and at their bits, which is twice as quick. */
-function blankInfinities(values: Float32Array): Float32Array {
-  const bits = new Int32Array(values.buffer, values.byteOffset, values.length);
-  // Shifting drops the sign.
-  const isInfinite = (at: number): boolean => bits[at] << 1 === 0xff << 24;
-  let at = 0;
-  for (const end = bits.length - 3; at < end; at += 4) {
-    if (isInfinite(at) || isInfinite(at + 1) || isInfinite(at + 2) || isInfinite(at + 3)) break;
-  }
-  for (; at < bits.length; at++) if (isInfinite(at)) values[at] = NaN;
-  return values;
-}
-
 /** Turns values that were copied from samples into physical ones. Blanks and infinities become NaN. */
 function scaleValues(values: Values, scale: number, zero: number, blank: number): void {
   const largest = values instanceof Float32Array ? LARGEST_FLOAT32 : Number.MAX_VALUE;
