@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { openHistory } from './testing/open-history.js';
-import { alert, emptyScore, score, scores } from './testing/records.js';
+import { alert, emptyScore, range, score, scores } from './testing/records.js';
 
 it("gives a bank's labels, and a fingerprint that follows them and not the notes", async () => {
   const history = await openHistory();
@@ -32,7 +32,7 @@ it('draws from the recent sources, adds the labelled, and gives the best image o
   for (const n of [1, 2])
     await history.labels.set(`observation-${n}`, { label: 'interesting', note: '' });
 
-  const request = { count: 10, recentWindow: 50, labelledCount: 5, seed: 1 };
+  const request = { count: 10, recentWindow: 50, labelledCount: 5, lastSeq: 100 };
   const sample = await history.learning.trainingSample(request);
   const [first, second, ...drawn] = sample.toSorted((a, b) => a.seq - b.seq);
   expect(first).toMatchObject({ label: 'interesting', pixels: null, file: alert(1).image });
@@ -42,4 +42,17 @@ it('draws from the recent sources, adds the labelled, and gives the best image o
     expect(source).toMatchObject({ label: null, pixels: score(1).pixels, cleaned: null });
     expect(source.seq).toBeGreaterThan(50);
   }
+});
+
+it('draws first from the time since pixels have been kept, and from nothing too new', async () => {
+  const history = await openHistory();
+  const bare = range(1, 50).map((n) => score(n, { pixels: null }));
+  await history.store({ scores: [...bare, ...scores(51, 70)] });
+  const draw = async (count: number) => {
+    const request = { count, recentWindow: 100, labelledCount: 0, lastSeq: 60 };
+    const sample = await history.learning.trainingSample(request);
+    return sample.map(({ seq }) => seq).sort((a, b) => a - b);
+  };
+  expect(await draw(10)).toEqual(range(51, 60));
+  expect(await draw(100)).toEqual(range(1, 60));
 });

@@ -34,7 +34,8 @@ export interface TrainingRequest {
   recentWindow: number;
   /** The newest this many labelled sources are added to the draw. */
   labelledCount: number;
-  seed: number;
+  /** Later sources are left out. It is also the seed, so a request always draws the same. */
+  lastSeq: number;
 }
 
 /** What models learn from, and what a new filter bank has yet to describe. */
@@ -64,21 +65,26 @@ export class Learning {
     return fingerprint;
   }
 
-  /** A uniform draw, in a random order. Flags are no bar: the new recipe decides them anew. */
+  /**
+   * A uniform draw, in a random order. Flags are no bar, since the new recipe decides them anew.
+   * The time when only cleaned images were kept is drawn from last.
+   */
   async trainingSample(request: TrainingRequest): Promise<KeptSource[]> {
-    const { count, recentWindow, labelledCount, seed } = request;
+    const { count, recentWindow, labelledCount, lastSeq } = request;
     const seqs = await this.database.inLane('upkeep', (session) =>
       session.column<number>(sql`
         WITH recent AS (
-          SELECT seq FROM sources
-          WHERE seq NOT IN ${LABELLED} AND NOT list_contains(flags, 'duplicate')
-          ORDER BY seq DESC LIMIT ${recentWindow})
-        FROM (
-          (FROM recent ORDER BY hash(hash(seq, ${seed})) LIMIT ${count})
+          SELECT seq, observation_id FROM sources
+          WHERE seq <= ${lastSeq} AND seq NOT IN ${LABELLED} AND NOT list_contains(flags, 'duplicate')
+          ORDER BY seq DESC LIMIT ${recentWindow}),
+        bare AS (SELECT seq FROM recent ANTI JOIN source_pixels USING (seq))
+        SELECT seq FROM (
+          (FROM recent ORDER BY seq <= (SELECT coalesce(max(seq), 0) FROM bare),
+            hash(hash(observation_id, ${lastSeq})) LIMIT ${count})
           UNION ALL
-          (SELECT source_seq FROM labels WHERE label IS NOT NULL
+          (SELECT source_seq, observation_id FROM labels WHERE label IS NOT NULL
             ORDER BY labelled_at DESC LIMIT ${labelledCount}))
-        ORDER BY hash(hash(${seed}, seq))`),
+        ORDER BY hash(hash(${lastSeq}, observation_id))`),
     );
     const sources: KeptSource[] = [];
     for (let start = 0; start < seqs.length; start += FETCH_ROWS) {

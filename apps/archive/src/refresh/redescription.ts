@@ -16,6 +16,8 @@ const BATCH_SIZE = 256;
 /** Linux then gives a thread a tenth of what it gives a busy scorer, so the work never starves. */
 const NICE_INCREMENT = 10;
 const CHECK_EVERY_SECONDS = 1;
+/** While sources of other banks are left as they are, a count has to read the whole history. */
+const RECOUNT_MS = 60_000;
 /** The key under which the archive remembers how far the catalogues have been matched. */
 const MATCHED_KEY = 'known.matched';
 
@@ -28,6 +30,7 @@ interface Standing {
   clearSeq: number;
   /** Sources of other banks. Undefined until they have been counted. */
   waiting?: number;
+  countedMs: number;
 }
 
 /**
@@ -90,7 +93,7 @@ export class Redescription implements OnApplicationBootstrap, OnModuleDestroy {
 
   private get standing(): Standing {
     const bank = this.active.model.bankId;
-    if (this.lastStanding?.bank !== bank) this.lastStanding = { bank, clearSeq: 0 };
+    if (this.lastStanding?.bank !== bank) this.lastStanding = { bank, clearSeq: 0, countedMs: 0 };
     return this.lastStanding;
   }
 
@@ -101,6 +104,7 @@ export class Redescription implements OnApplicationBootstrap, OnModuleDestroy {
       lastSeq === standing.clearSeq
         ? 0
         : await this.history.learning.countOfOtherBanks(standing.bank, standing.clearSeq);
+    standing.countedMs = Date.now();
     if (standing.waiting === 0) standing.clearSeq = lastSeq;
     return lastSeq;
   }
@@ -108,6 +112,7 @@ export class Redescription implements OnApplicationBootstrap, OnModuleDestroy {
   private async catchUp(): Promise<void> {
     const { standing } = this;
     const { model } = this.active;
+    if (this.unaskedCount > 0 && Date.now() - standing.countedMs < RECOUNT_MS) return;
     const lastSeq = await this.count(standing);
     const { waiting: sources = 0 } = standing;
     if (sources === 0 || !this.active.isFollowedByHistory || this.health.problems.length > 0)
@@ -118,7 +123,7 @@ export class Redescription implements OnApplicationBootstrap, OnModuleDestroy {
     this.problem = null;
     if (this.isOvertaken(standing)) return;
     // How far a catalogue's row may lie from a source depends on the source's size.
-    await this.history.state.set(MATCHED_KEY, null);
+    if (standing.clearSeq === 0) await this.history.state.set(MATCHED_KEY, null);
     await this.history.publishRevisions();
     await this.count(standing);
     this.log.info({ model: model.id, sources }, 'described the history again');

@@ -32,6 +32,8 @@ export interface Retraining extends RetrainRequest {
 }
 
 interface Job extends Retraining {
+  /** Of the history when it was asked for, so that every attempt learns from the same sources. */
+  readonly lastSeq: number;
   readonly crashes: number;
 }
 
@@ -63,7 +65,7 @@ export class RetrainService implements OnApplicationBootstrap, OnModuleDestroy {
   /** The one under way, or else the last. */
   get latest(): Retraining | undefined {
     if (!this.job) return undefined;
-    const { crashes, ...retraining } = this.job;
+    const { crashes, lastSeq, ...retraining } = this.job;
     return retraining;
   }
 
@@ -75,7 +77,7 @@ export class RetrainService implements OnApplicationBootstrap, OnModuleDestroy {
       throw new ConflictException(`Retraining has been under way since ${previous.startedAt}`);
     }
     const retraining = { ...request, startedAt: new Date().toISOString(), result: null };
-    const job = (this.job = { ...retraining, crashes: 0 });
+    const job = (this.job = { ...retraining, lastSeq: this.history.sources.lastSeq(), crashes: 0 });
     try {
       await this.history.state.set(RETRAINING_KEY, job);
     } catch (error) {
@@ -105,7 +107,7 @@ export class RetrainService implements OnApplicationBootstrap, OnModuleDestroy {
     // This stands only if `run` never comes to its end.
     await this.history.state.set(RETRAINING_KEY, { ...job, crashes: job.crashes + 1 });
     const before = this.active.model.id;
-    const { candidate, accepted, reason, checks } = await this.train(job.recipe);
+    const { candidate, accepted, reason, checks } = await this.train(job);
     if (!candidate) return refusal(reason);
 
     return this.active.inTurn(async () => {
@@ -127,12 +129,15 @@ export class RetrainService implements OnApplicationBootstrap, OnModuleDestroy {
     });
   }
 
-  private async train(recipe: RecipeName): Promise<RefreshOutcome> {
+  private async train({ recipe, lastSeq }: Job): Promise<RefreshOutcome> {
     const { alertRate, refreshWindow: recentWindow } = this.settings;
-    const seed = this.history.sources.lastSeq();
-    const sources = await this.history.learning.trainingSample({ ...SAMPLE, recentWindow, seed });
+    const sources = await this.history.learning.trainingSample({
+      ...SAMPLE,
+      recentWindow,
+      lastSeq,
+    });
     this.log.info({ recipe, sources: sources.length }, 'learning a new filter bank');
-    const task: RetrainTask = { sources, recipe, seed, alertRate };
+    const task: RetrainTask = { sources, recipe, seed: lastSeq, alertRate };
     return inThread('refresh/retrain.worker.js', task, this.shutdown.signal);
   }
 }

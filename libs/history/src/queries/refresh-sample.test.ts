@@ -36,3 +36,13 @@ it('draws evenly from the recent window, the same for a seed and afresh for anot
   const shared = (await draw(2)).filter((n) => drawn.includes(n)).length;
   expect(Math.abs(shared - 360)).toBeLessThan(60);
 });
+
+it('takes sources that were described from a cleaned image only when others run out', async () => {
+  const history = await openHistory();
+  await history.store({ scores: scores(1, 30) });
+  await history.revisions.update(range(1, 25).map((seq) => ({ seq, describedFrom: 'cleaned' })));
+  const draw = async (count: number) =>
+    (await history.sources.sampleForRefresh({ ...everything, count })).map((one) => one.ra);
+  expect(await draw(5)).toEqual(range(26, 30));
+  expect(await draw(100)).toEqual(range(1, 30));
+});

@@ -24,7 +24,7 @@ export class BackupUnderWayError extends Error {}
  * so with checkpoints held off the file itself is the copy, and no second one takes up the disk.
  */
 export class Backups {
-  private file: Promise<FileHandle> | undefined;
+  private file: FileHandle | undefined;
   private isUnderWay = false;
 
   constructor(private readonly database: Database) {}
@@ -34,7 +34,7 @@ export class Backups {
     if (this.isUnderWay) throw new BackupUnderWayError('Another backup is under way');
     this.isUnderWay = true;
     try {
-      const file = await (this.file ??= open(this.database.path, 'r'));
+      const file = (this.file ??= await open(this.database.path, 'r'));
       const { bytes, header } = await this.database.write((session) => this.freeze(session, file));
       if (!header) throw new BackupUnderWayError('The history is too busy to be copied just now');
       await use({ bytes, chunks: chunksOf(file, bytes, header) });
@@ -48,7 +48,7 @@ export class Backups {
 
   /** Only after the database: closing any handle on its file drops the lock of this process. */
   async close(): Promise<void> {
-    await (await this.file?.catch(() => undefined))?.close();
+    await this.file?.close();
   }
 
   private async freeze(
