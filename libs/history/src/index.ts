@@ -7,4 +7,4 @@ export * from './shapes.js';
 export type { CleanedCutout } from './sources.js';
 export type { KeptSource } from './learning.js';
 export type { Revision } from './revisions.js';
-export { BackupUnderWayError, saveBackup } from './upkeep/backup.js';
+export { saveBackup, TooBusyToCopyError } from './upkeep/backup.js';

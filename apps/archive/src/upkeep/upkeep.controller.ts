@@ -11,7 +11,7 @@ import {
 } from '@nestjs/common';
 import { ApiOperation, ApiParam, ApiProduces, ApiTags } from '@nestjs/swagger';
 import { messageOf } from '#common';
-import { BackupUnderWayError, History } from '#history';
+import { History, TooBusyToCopyError } from '#history';
 import { Log, Shutdown } from '#service';
 
 /** The history's log grows for as long as a backup lasts, so a client may not stall for ever. */
@@ -43,8 +43,7 @@ export class UpkeepController {
         this.log.info({ bytes }, 'sent a backup');
       });
     } catch (error) {
-      if (error instanceof BackupUnderWayError)
-        throw new ServiceUnavailableException(error.message);
+      if (error instanceof TooBusyToCopyError) throw new ServiceUnavailableException(error.message);
       if (!response.headersSent) throw error;
       this.log.warn(`a backup was cut short: ${messageOf(error)}`);
     }

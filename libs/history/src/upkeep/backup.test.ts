@@ -3,10 +3,15 @@ import { readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { runCli } from '../../../../test/support/cli.js';
 import { scratchFolder } from '../../../../test/support/scratch.js';
+import { Database } from '../database/database.js';
+import { databasePath } from '../database/file.js';
+import { sql } from '../database/sql.js';
+import { Problem } from '../problem.js';
+import { State } from '../state.js';
 import { openHistory } from '../testing/open-history.js';
 import { query } from '../testing/read.js';
 import { range, score, scores } from '../testing/records.js';
-import { saveBackup } from './backup.js';
+import { Backups, saveBackup, TooBusyToCopyError } from './backup.js';
 
 it('copies one moment, whatever is stored, labelled or deleted while it is read', async () => {
   const history = await openHistory();
@@ -31,6 +36,25 @@ it('copies one moment, whatever is stored, labelled or deleted while it is read'
   ]);
   expect((await (await openHistory(copy)).pixels.of('observation-2'))?.width).toBe(4);
   expect(history.sources.count()).toBe(49);
+});
+
+it('asks for patience while a long query needs old rows, and takes that for no fault', async () => {
+  const problem = new Problem();
+  const database = await Database.open(databasePath(scratchFolder()), problem);
+  const [backups, state] = [new Backups(database), new State(database)];
+  const take = () => backups.take(() => Promise.resolve());
+  await state.set('place', 1);
+  await database.read((session) =>
+    session.transaction(async () => {
+      await session.run(sql`FROM state`);
+      await state.set('place', 2);
+      await expect(take()).rejects.toThrow(TooBusyToCopyError);
+    }),
+  );
+  expect(problem.message).toBeUndefined();
+  await take();
+  await database.close();
+  await backups.close();
 });
 
 it('keeps its hold on the file after a backup', async () => {

@@ -17,7 +17,8 @@ export interface Copy {
   chunks: AsyncIterable<Buffer>;
 }
 
-export class BackupUnderWayError extends Error {}
+/** Worth trying again in a moment. */
+export class TooBusyToCopyError extends Error {}
 
 /**
  * Copies the history while it is being written. Between checkpoints DuckDB writes only to its log,
@@ -31,13 +32,13 @@ export class Backups {
 
   /** The copy holds all that was committed before the call, and is valid until `use` ends. */
   async take(use: (copy: Copy) => Promise<void>): Promise<void> {
-    if (this.isUnderWay) throw new BackupUnderWayError('Another backup is under way');
+    if (this.isUnderWay) throw new TooBusyToCopyError('Another backup is under way');
     this.isUnderWay = true;
     try {
       const file = (this.file ??= await open(this.database.path, 'r'));
-      const { bytes, header } = await this.database.write((session) => this.freeze(session, file));
-      if (!header) throw new BackupUnderWayError('The history is too busy to be copied just now');
-      await use({ bytes, chunks: chunksOf(file, bytes, header) });
+      const frozen = await this.database.write((session) => this.freeze(session, file));
+      if (!frozen) throw new TooBusyToCopyError('A long query holds the history just now');
+      await use({ bytes: frozen.bytes, chunks: chunksOf(file, frozen.bytes, frozen.header) });
     } finally {
       const thaw = sql`SET checkpoint_threshold = ${literal(CHECKPOINT_THRESHOLD)}`;
       // This fails only if the file is closed or will be opened afresh, which resets the setting.
@@ -51,15 +52,20 @@ export class Backups {
     await this.file?.close();
   }
 
+  /** Undefined if the log could not be emptied into the file, since a query still needs old rows. */
   private async freeze(
     session: Session,
     file: FileHandle,
-  ): Promise<{ bytes: number; header?: Buffer }> {
-    await session.run(sql`CHECKPOINT; SET checkpoint_threshold = '1000TB'`);
+  ): Promise<{ bytes: number; header: Buffer } | undefined> {
+    try {
+      await session.run(sql`CHECKPOINT; SET checkpoint_threshold = '1000TB'`);
+    } catch (error) {
+      if (messageOf(error).includes('Cannot CHECKPOINT')) return undefined;
+      throw error;
+    }
     const log = `${this.database.path}.wal`;
-    const isWhole = !existsSync(log) || (await stat(log)).size === 0;
-    const { size: bytes } = await file.stat();
-    return { bytes, header: isWhole ? await read(file, 0, HEADER_BYTES) : undefined };
+    if (existsSync(log) && (await stat(log)).size > 0) return undefined;
+    return { bytes: (await file.stat()).size, header: await read(file, 0, HEADER_BYTES) };
   }
 }
 
