@@ -59,9 +59,10 @@ export function Tooltip(): VNode | null {
     if (!element.current || !current) return;
     const { style, offsetWidth, offsetHeight } = element.current;
     const { left, top, bottom } = current.anchor.getBoundingClientRect();
-    const fitsBelow = bottom + offsetHeight + 2 * MARGIN_PX < innerHeight;
+    // Above if it fits, since a name's value or control stands below it.
+    const fitsAbove = top > offsetHeight + 2 * MARGIN_PX;
     style.left = `${Math.max(MARGIN_PX, Math.min(left, innerWidth - offsetWidth - MARGIN_PX))}px`;
-    style.top = `${fitsBelow ? bottom + MARGIN_PX : top - offsetHeight - MARGIN_PX}px`;
+    style.top = `${fitsAbove ? top - offsetHeight - MARGIN_PX : bottom + MARGIN_PX}px`;
   }, [current]);
 
   return current ? (
