@@ -17,7 +17,7 @@ const ID_NAMES = [
   ...['sourcename', 'componentname', 'islandname', 'name', 'iauname', 'designation', 'objectname'],
   ...['id', 'componentid', 'gausid', 'sourceid', 'objid', 'objectid', 'uuid', 'islandid', 'object'],
 ];
-const RARER_ID_NAMES = ['mainid', 'objname', 'srcname', 'srcid', 'target', 'runcat', 'number'];
+const RARER_ID_NAMES = ['mainid', 'objname', 'srcname', 'srcid', 'runcat', 'number'];
 const SIZE_NAME =
   /^(las|(ang|angular|lgz|composite|source)?size|(dc|s|deconv)?maj(or)?(ax|axis)?|fwhmworld)(deg|arcmin|arcsec)?$/;
 
@@ -196,14 +196,11 @@ function findOther(find: Finder): PositionColumns | undefined {
 
 export function findId(columns: readonly Column[], idColumn?: string): number | undefined {
   const find = new Finder(columns);
-  // Aegean's `source` only counts within an island.
-  const source = find.byKey('island') === undefined ? find.byKey('source') : undefined;
   return (
     findNamed(columns, idColumn) ??
     find.byKey(...ID_NAMES) ??
     find.byUcd(/^(meta\.id;meta\.|id_)main$/i) ??
-    find.byKey(...RARER_ID_NAMES) ??
-    source
+    find.byKey(...RARER_ID_NAMES)
   );
 }
 
