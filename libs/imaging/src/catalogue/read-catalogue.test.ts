@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
+import { DuckDBInstance } from '@duckdb/node-api';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { memorySource } from '../byte-source.js';
@@ -7,7 +9,9 @@ import { hdu, primary, saved, shape, SKY } from '../testing/fits-file.js';
 import { readCatalogue } from './read-catalogue.js';
 
 async function read(content: Buffer | string) {
-  const { sources, badRows, warnings } = await readCatalogue(saved(content));
+  const catalogue = await readCatalogue(saved(content));
+  const { sources, badRows, warnings } = catalogue;
+  catalogue.close();
   return { sources, badRows, warnings };
 }
 
@@ -205,6 +209,22 @@ describe('a catalogue that is read in many pieces', () => {
     const base64 = bytes.toString('base64').replace(/.{75}/g, '$&\n');
     const { sources } = await read(voTable(DOUBLES, `<BINARY><STREAM>${base64}</STREAM></BINARY>`));
     expect(sources).toEqual(rows.map(({ ra, dec }) => ({ ra, dec })));
+  });
+
+  it("loses no row between the parts of Parquet's row groups", async () => {
+    const path = saved('');
+    const instance = await DuckDBInstance.create();
+    const connection = await instance.connect();
+    await connection.run(`
+      COPY (SELECT range AS id, range / 1000 AS ra, nullif(range, 70000) / 2000 AS "dec" FROM range(80000))
+      TO '${path}' (FORMAT parquet, ROW_GROUP_SIZE 60000)`);
+    connection.closeSync();
+    instance.closeSync();
+    const { sources, badRows } = await read(readFileSync(path));
+    expect(sources).toHaveLength(79_999);
+    expect(sources.find(({ name, ra }) => Number(name) / 1000 !== ra)).toBeUndefined();
+    expect(new Set(sources.map(({ name }) => name)).size).toBe(79_999);
+    expect(badRows).toEqual([{ name: '70000', problem: 'row 70001: dec is empty' }]);
   });
 
   it('gives the rows on an image, or says where each of the two lies', async () => {

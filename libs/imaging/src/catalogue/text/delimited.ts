@@ -58,7 +58,8 @@ export function readDelimited(
     const rest = lines.after(heading.lineCount + (units?.lineCount ?? 0));
     for (const line of rest) {
       if (NEXT_VIZIER_TABLE.test(line.text)) {
-        return yield { place: line.number, problem: 'a second table starts here, and is not read' };
+        yield { place: line.number, problem: 'a second table starts here, and is not read' };
+        return;
       }
       if (!isRow(line.text)) continue;
       const cells = split(line.text) ?? splitOverLines(line, rest, split);
