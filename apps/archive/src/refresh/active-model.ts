@@ -6,7 +6,7 @@ import {
   type OnModuleDestroy,
   type OnModuleInit,
 } from '@nestjs/common';
-import { concatMap, filter, skip, takeUntil } from 'rxjs';
+import { concatMap, filter, type Observable, skip, Subject, takeUntil } from 'rxjs';
 import {
   decodeModel,
   Detector,
@@ -32,6 +32,9 @@ export class ActiveModel implements OnModuleInit, OnApplicationBootstrap, OnModu
   /** Whether the sources of other filter banks are to be described again with this model. */
   isFollowedByHistory = false;
   liveSinceMs = Date.now();
+  private readonly endings = new Subject<void>();
+  /** Emits after each change that went through `inTurn`. */
+  readonly changed: Observable<void> = this.endings.asObservable();
   private change: Promise<unknown> | undefined;
 
   constructor(
@@ -84,7 +87,9 @@ export class ActiveModel implements OnModuleInit, OnApplicationBootstrap, OnModu
 
   /** Runs a change of the model when the changes before it have ended. */
   inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const change = Promise.allSettled([this.change]).then(work);
+    const change = Promise.allSettled([this.change])
+      .then(work)
+      .finally(() => this.endings.next());
     this.change = change;
     return change;
   }

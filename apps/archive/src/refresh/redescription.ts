@@ -1,6 +1,6 @@
 import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
 import type { Piscina } from 'piscina';
-import { exhaustMap } from 'rxjs';
+import { exhaustMap, mergeWith, takeUntil } from 'rxjs';
 import { messageOf } from '#common';
 import type { Model } from '#detector';
 import { History, type KeptSource } from '#history';
@@ -60,7 +60,11 @@ export class Redescription implements OnApplicationBootstrap, OnModuleDestroy {
     // It never ends, since a scorer that lags can still deliver sources of the old bank.
     this.watching = this.schedule
       .every(CHECK_EVERY_SECONDS)
-      .pipe(exhaustMap(() => this.catchUp().catch((error: unknown) => this.report(error))))
+      .pipe(
+        mergeWith(this.active.changed),
+        takeUntil(this.shutdown.begun),
+        exhaustMap(() => this.catchUp().catch((error: unknown) => this.report(error))),
+      )
       .forEach(() => undefined);
   }
 

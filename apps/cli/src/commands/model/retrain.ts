@@ -23,7 +23,7 @@ interface Status {
   redescribing: { done: number; total: number; problem: string | null } | null;
 }
 
-const POLL_MS = 500;
+const POLL_MS = 250;
 /** The monitor takes its work up again after a restart, so that is worth waiting for. */
 const PATIENCE_SECONDS = 300;
 
