@@ -9,6 +9,7 @@ const MEASURES = {
   redescribe: () => import('./measures/redescribe.js'),
   similar: () => import('./measures/similar.js'),
   finding: () => import('./measures/finding.js'),
+  catalogues: () => import('./measures/catalogues.js'),
   describe: () => import('./measures/describe.js'),
   stages: () => import('./measures/stages.js'),
   lof: () => import('./measures/lof.js'),

@@ -118,3 +118,24 @@ export function sumBins(
     }
   }
 }
+
+/** Convolves with [1 2 1] along both axes, by way of `across`. Both need zeros a row beyond each end. */
+export function smoothOnce(pixels: usize, across: usize, width: usize, height: usize): void {
+  const bytes = width * height * 4;
+  addNeighbours(pixels, across, bytes, 4);
+  // A row's ends took in the other end of the rows beside it.
+  for (let row = width * 4; row < bytes; row += width * 4) {
+    store<f32>(across + row, load<f32>(across + row) - load<f32>(pixels + row - 4));
+    store<f32>(across + row - 4, load<f32>(across + row - 4) - load<f32>(pixels + row));
+  }
+  addNeighbours(across, pixels, bytes, width * 4);
+}
+
+function addNeighbours(from: usize, to: usize, bytes: usize, step: usize): void {
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const sides = f32x4.add(v128.load(from + at - step), v128.load(from + at + step));
+    const middle = v128.load(from + at);
+    v128.store(to + at, f32x4.add(sides, f32x4.add(middle, middle)));
+  }
+  v128.store(to + bytes, f32x4.splat(0));
+}

@@ -3,5 +3,5 @@
 export { buildHistogram, valueAtRank } from './rank';
 export { sumMoments } from './moments';
 
-export { blankZeroRuns, nextAbove, standardise, sumBins, sumDepths } from './field';
+export { blankZeroRuns, nextAbove, smoothOnce, standardise, sumBins, sumDepths } from './field';
 export { decodeFloats, decodeShorts } from './samples';

@@ -22,7 +22,6 @@ const STRIPE_AXIS_RATIO = 4;
 const SMOOTHED_BEAMS = 3.3;
 /** A fainter island may be a knot of something diffuse, and stays in the map that is smoothed. */
 export const BRIGHT_SIGMAS = 8;
-const SIGMAS_PER_FWHM = Math.sqrt(8 * Math.LN2);
 
 /** An island of emission. Lengths are in the field's pixels, and brightness in local sigmas. */
 export interface Component {
@@ -73,18 +72,33 @@ export function searchBlock(block: Block): Findings {
     const noiseAt = ([x, y]: PixelPosition): number | undefined =>
       map.noiseAt([x - region.left, y - region.top]);
     const toComponent = (island: Island, isDiffuse: boolean): Component => {
-      const heights = Math.log2(island.peak / COMPACT.outline);
+      const { x, y, peak, area, reach, girth, angleRadians, extent } = island;
+      const heights = Math.log2(peak / COMPACT.outline);
       const pointReach = isDiffuse ? 0 : (beamPx / 2) * Math.sqrt(block.beamAxisRatio * heights);
-      const overhang = Math.max(0, island.reach - pointReach);
+      const overhang = Math.max(0, reach - pointReach);
       // Smoothing lowers the noise by its width in beams, and widens the beam by the square of it.
       const flux = isDiffuse ? island.flux * SMOOTHED_BEAMS : island.flux;
-      return { ...island, flux, overhang, isDiffuse, noise: noiseAt([island.x, island.y]) };
+      const noise = noiseAt([x, y]);
+      return {
+        x,
+        y,
+        peak,
+        flux,
+        area,
+        reach,
+        girth,
+        angleRadians,
+        extent,
+        overhang,
+        isDiffuse,
+        noise,
+      };
     };
     const compact = takeIslands(map, COMPACT, { ...block, binPx: 1 });
 
     const binPx = 4 * Math.max(1, Math.round(beamPx / 3));
     const coarse = { ...block, binPx, beamPx: (SMOOTHED_BEAMS * beamPx) / binPx };
-    const smoothed = smooth(map.binned(binPx, COMPACT.outline), coarse.beamPx);
+    const smoothed = map.smoothed(binPx, coarse.beamPx, COMPACT.outline);
     const diffuse = SignificanceMap.of(smoothed, coarse.beamPx, (coarseMap) =>
       takeIslands(coarseMap, DIFFUSE, coarse),
     ).filter(({ reach, girth }) => reach < STRIPE_AXIS_RATIO * girth);
@@ -97,26 +111,6 @@ export function searchBlock(block: Block): Findings {
       noiseAtProbes: block.probes.map(noiseAt),
     };
   });
-}
-
-/** In place. Each pass of [1 2 1] along both axes adds half a pixel² to the beam's variance. */
-function smooth(raster: Raster, beamPx: number): Raster {
-  const { width, pixels } = raster;
-  const across = new Float32Array(pixels.length);
-  for (let pass = Math.round(2 * (beamPx / SIGMAS_PER_FWHM) ** 2); pass > 0; pass--) {
-    for (let row = 0; row < pixels.length; row += width) {
-      for (let at = row, last = row + width - 1; at <= last; at++) {
-        const sides = (at > row ? pixels[at - 1] : 0) + (at < last ? pixels[at + 1] : 0);
-        across[at] = sides + 2 * pixels[at];
-      }
-    }
-    for (let at = 0, lastRow = pixels.length - width; at < pixels.length; at++) {
-      const sides =
-        (at >= width ? across[at - width] : 0) + (at < lastRow ? across[at + width] : 0);
-      pixels[at] = sides + 2 * across[at];
-    }
-  }
-  return raster;
 }
 
 type Island = Omit<Component, 'overhang' | 'isDiffuse' | 'noise'>;

@@ -9,6 +9,7 @@ interface Functions {
   standardise(...cell: [...Cell, level: number, spread: number]): void;
   nextAbove(pixels: number, start: number, count: number, level: number): number;
   sumBins(...bin: [...Cell, columns: number, rows: number, limit: number, bins: number]): void;
+  smoothOnce(pixels: number, across: number, width: number, height: number): void;
 }
 type Cell = [address: number, stride: number, side: number];
 
@@ -73,7 +74,7 @@ export class SignificanceMap {
     this.noise = this.standardise();
   }
 
-  /** A view that lasts until the next call of `binned`. */
+  /** A view that lasts until the next call of `smoothed`. */
   get sigmas(): Float32Array {
     return this.kernel.arena.view(Float32Array, this.address, this.length);
   }
@@ -90,14 +91,26 @@ export class SignificanceMap {
     return this.kernel.run.nextAbove(this.address, start, this.length, level);
   }
 
-  /** Sums of squares of `binPx` pixels, a multiple of 4, each held within ±`limit`. */
-  binned(binPx: number, limit: number): Raster {
+  /**
+   * The map held within ±`limit`, summed in squares of `binPx` (a multiple of 4), and smoothed to a
+   * beam of `beamBins`. Its scale is arbitrary.
+   */
+  smoothed(binPx: number, beamBins: number, limit: number): Raster {
     const { run, arena } = this.kernel;
     const width = Math.floor(this.raster.width / binPx);
     const height = Math.floor(this.raster.height / binPx);
-    const bins = arena.allocate(4 * width * height);
+    const count = width * height;
+    // Smoothing reads a row and a vector beyond each end, and finds zeros there.
+    const guardBytes = 4 * (width + 4);
+    const [bins, across] = [0, 1].map(
+      () => arena.allocateFilled(4 * count + 2 * guardBytes, 0) + guardBytes,
+    );
     run.sumBins(this.address, this.stride, binPx, width, height, limit, bins);
-    return { width, height, pixels: arena.view(Float32Array, bins, width * height).slice() };
+    // Each pass adds half a bin² to the beam's variance.
+    for (let pass = Math.round(beamBins ** 2 / (4 * Math.LN2)); pass > 0; pass--) {
+      run.smoothOnce(bins, across, width, height);
+    }
+    return { width, height, pixels: arena.view(Float32Array, bins, count).slice() };
   }
 
   /** Gives each cell's noise. */
