@@ -50,7 +50,9 @@ export default defineConfig(
       ],
     },
   },
-  forbid(['apps/cli/**', 'bench/**', 'scripts/**'], insides),
+  // Benchmarks and scripts may take an app apart, as tests do.
+  forbid(['bench/**', 'scripts/**'], { ...insides, regex: '/libs/[^/]+/src/' }),
+  forbid(['apps/cli/**'], insides),
   forbid(['apps/{archive,scorer}/**'], insides, services),
   forbid(['libs/**'], apps, insides),
   forbid(['libs/{imaging,cosfire,lof,detector,simulator,wasm}/**'], apps, insides, infrastructure),
