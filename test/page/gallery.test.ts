@@ -20,7 +20,7 @@ const ranked = (n: number) =>
 
 describeWith(['chromium'], 'the gallery', () => {
   const site = useSite();
-  beforeAll(() => site.history().store({ scores: range(1, COUNT).map(ranked) }));
+  beforeAll(() => site.store({ scores: range(1, COUNT).map(ranked) }));
 
   it('ranks by rarity, and draws only the cards in view however far it is scrolled', async () => {
     const page = await site.open('/');
@@ -105,8 +105,7 @@ describeWith(['chromium'], 'the gallery', () => {
 
   it('fills in live, but holds still while a source is selected', async () => {
     const page = await site.open('/?ra=0&dec=-45&radius=1');
-    const arrive = (n: number) =>
-      site.history().store({ scores: [{ ...ranked(n), ra: 0, dec: -45 }] });
+    const arrive = (n: number) => site.store({ scores: [{ ...ranked(n), ra: 0, dec: -45 }] });
     await page.getByText('No source passes these filters').waitFor();
     await arrive(601);
     await eventually(() => cardNames(page)).toEqual(names(601));

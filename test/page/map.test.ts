@@ -33,7 +33,7 @@ const greenPlaces = (page: Page) =>
 describeWith(['chromium'], 'the map', () => {
   const site = useSite();
   beforeAll(async () => {
-    await site.history().store({ scores: range(1, 60).map(clumped) });
+    await site.store({ scores: range(1, 60).map(clumped) });
     for (const n of ODD_ONES) {
       await site.history().labels.set(`observation-${n}`, { label: 'interesting', note: '' });
     }

@@ -23,7 +23,7 @@ describeWith(['chromium'], 'review', () => {
     return page;
   };
 
-  beforeAll(() => site.history().store({ scores: NUMBERS.map((n) => score(n)) }));
+  beforeAll(() => site.store({ scores: NUMBERS.map((n) => score(n)) }));
   beforeEach(async () => {
     for (const n of NUMBERS) await site.history().labels.set(`observation-${n}`, null);
   });

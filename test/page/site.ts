@@ -1,6 +1,6 @@
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
 import { beforeAll } from 'vitest';
-import { History } from '#history';
+import { type Batch, History } from '#history';
 import { launchBrowser, openTab } from '../support/browser.js';
 import { startMonitor } from '../support/monitor.js';
 
@@ -19,6 +19,12 @@ export function useSite(settings: Record<string, unknown> = {}) {
   return {
     url: () => monitor.url,
     history: () => monitor.app.get(History),
+    /** Under the live model's bank. A warning of another would come in and move the page. */
+    async store({ scores = [], ...rest }: Batch) {
+      const history = monitor.app.get(History);
+      const { bank } = (await history.models.active())!;
+      await history.store({ ...rest, scores: scores.map((score) => ({ ...score, bank })) });
+    },
     open: (address: string, options?: BrowserContextOptions) =>
       openTab(browser, `${monitor.url}/#${address}`, options),
   };

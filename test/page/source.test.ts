@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import type { Page } from 'playwright-core';
 import { beforeAll, expect, it, onTestFinished } from 'vitest';
-import type { IllustrationJson } from '#archive/page';
+import type { IllustrationJson, Spot } from '#archive/page';
 import { History } from '#history';
 import { encodePng, packPixels, packRaster, readImage, writeFits, type Cards } from '#imaging';
 import { alert, emptyScore, score } from '../../libs/history/src/testing/records.js';
@@ -64,7 +64,7 @@ describeWith(['chromium'], "a source's page", () => {
 
   beforeAll(async () => {
     const inMillijansky = await readImage(fitsWith({ BUNIT: 'mJy/beam' }));
-    await site.history().store({
+    await site.store({
       scores: [
         ...LAYOUTS.map((_, n) => score(n, odd)),
         score(10, { cleaned, pixels: packPixels(inMillijansky) }),
@@ -156,7 +156,7 @@ describeWith(['chromium'], "a source's page", () => {
 
   it("marks a filter's response on its place in a turned image, unless it is no departure", async () => {
     const blank = { width: 1, height: 1, pixels: 'AAAAAA==' };
-    const spots = [{ at: [45, 45], radiusPx: 3, wants: 'ridge' as const }];
+    const spots: Spot[] = [{ at: [45, 45], radiusPx: 3, wants: 'ridge' }];
     const filters = [3, 0.2].map((sigmas) => ({
       name: 'filter 7 (ring)',
       sigmas,

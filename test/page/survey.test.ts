@@ -11,7 +11,7 @@ describeWith(['chromium'], 'the page of a monitor with a token', () => {
   const site = useSite({ token });
 
   it('works with the token as the password', async () => {
-    await site.history().store({ scores: [score(1)] });
+    await site.store({ scores: [score(1)] });
     const page = await site.open('/', { httpCredentials: { username: 'anyone', password: token } });
     await page.locator('.card canvas').click();
     await page.locator('.viewer canvas').waitFor();
@@ -30,7 +30,7 @@ describeWith(['chromium'], 'the page of a monitor that is fed a survey', () => {
     const page = await site.open('/');
     await page.getByText('No sources yet').waitFor();
     await uploadAll(site.url(), cutouts);
-    await site.history().store({ rejects: [reject(1, { rejectedAt: new Date() })] });
+    await site.store({ rejects: [reject(1, { rejectedAt: new Date() })] });
     await page.getByText('30 sources').waitFor();
     await page.locator('.card canvas').first().waitFor();
 
