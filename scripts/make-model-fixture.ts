@@ -1,9 +1,9 @@
-// Writes a small `survey` model, simulated images and their scores, for later versions to match.
+// Writes a small model with lessons, simulated images and their scores, for later versions to match.
 // A released fixture is never made again. Usage: node dist/scripts/make-model-fixture.js FOLDER
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { Detector, RECIPES, saveModel, trainModel } from '#detector';
+import { DEFAULT_RECIPE, Detector, RECIPES, saveModel, trainModel } from '#detector';
 import { readImage, writeFits } from '#imaging';
 import { simulateSource } from '#simulator';
 
@@ -13,10 +13,11 @@ mkdirSync(folder);
 const ordinary = Array.from({ length: 80 }, (_, seed) => ({
   id: `training-${seed}`,
   image: simulateSource({ shape: seed % 2 ? 'fri' : 'frii', seed }),
+  verdict: seed < 2 ? ('interesting' as const) : undefined,
 }));
-const recipe = { ...RECIPES.survey, filtersPerClass: 4 };
+const recipe = { ...RECIPES[DEFAULT_RECIPE], filtersPerClass: 2, examplesPerKind: 40 };
 const model = trainModel(new Map([['ordinary', ordinary]]), { recipe, seed: 1 });
-await saveModel(model, join(folder, 'survey.model'));
+await saveModel(model, join(folder, `${recipe.name}.model`));
 
 const detector = new Detector(model);
 const scores: Record<string, object> = {};

@@ -3,9 +3,12 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { parseLines, runCli } from './support/cli.js';
 
-const fixture = (name: string) => join(import.meta.dirname, 'fixtures', 'model-v1', name);
-
-it('scores with a version 1 model as its own release did', async () => {
+it.each([
+  [1, 'survey.model'],
+  [2, 'multiscale.model'],
+])('scores with a version %i model as its own release did', async (version, model) => {
+  const fixture = (name: string) =>
+    join(import.meta.dirname, 'fixtures', `model-v${version}`, name);
   const stored = Object.entries<{ score: number; rarity: number }>(
     JSON.parse(readFileSync(fixture('scores.json'), 'utf8')),
   );
@@ -14,7 +17,7 @@ it('scores with a version 1 model as its own release did', async () => {
     'score',
     ...images,
     '--model',
-    fixture('survey.model'),
+    fixture(model),
     '--format',
     'jsonl',
   ]);

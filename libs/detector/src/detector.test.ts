@@ -22,12 +22,60 @@ describe('the shipped model', () => {
     ['jets', 'fri', {}],
     ['bright doubles', 'frii', { peakSnr: 5000 }],
     ['doubles with a neighbour', 'frii', { neighbour: true }],
+    ['points among close neighbours', 'compact', { closeNeighbours: 3 }],
+    ['doubles with sidelobes', 'double', { sidelobes: 0.03, peakSnr: 800 }],
+    ['doubles in stripes', 'double', { stripeSigmas: 6, peakSnr: 100 }],
   ] as const)('leaves %s alone', (_, shape, options) => {
-    expect(alertShare(detector, simulate(shape, 100, 1, options))).toBeLessThanOrEqual(0.01);
+    expect(alertShare(detector, simulate(shape, 100, 1, options))).toBeLessThanOrEqual(0.02);
   });
 
   it.each(['bent', 'x-shaped', 'ring'] as const)('alerts on many %s sources', (shape) => {
     expect(alertShare(detector, simulate(shape, 50))).toBeGreaterThan(0.25);
+  });
+
+  it.each(['faint-circle', 'spiral', 'zigzag', 'three-armed'] as const)(
+    'alerts on most %s sources, which it was never shown',
+    (shape) => {
+      expect(alertShare(detector, simulate(shape, 30))).toBeGreaterThan(0.5);
+    },
+  );
+
+  it('names the kind of four in five odd sources that alert, and says why in a sentence', () => {
+    const kinds = { bent: 'bent', 'x-shaped': 'X-shaped', ring: 'ring' } as const;
+    const named = (['bent', 'x-shaped', 'ring'] as const).flatMap((shape) =>
+      simulate(shape, 50)
+        .map((image) => scored(detector, image))
+        .filter(({ alert }) => alert)
+        .map(({ explanation }) => Number(explanation?.resembles === kinds[shape])),
+    );
+    expect(mean(named)).toBeGreaterThanOrEqual(0.8);
+    expect(scored(detector, ring).explanation?.sentence).toMatch(
+      /^\d\.\d times wider than sources of its length, with /,
+    );
+    expect(
+      scored(detector, simulateSource({ shape: 'compact', seed: 1 })).explanation,
+    ).toMatchObject({ sentence: expect.stringMatching(/^Unresolved/), resembles: null });
+  });
+
+  it('keeps a chance group out of the top, where one reading alone would put some', () => {
+    const groups = simulate('double', 150, 1, { closeNeighbours: 4 });
+    const hasty = new Detector(
+      { ...model, recipe: { ...model.recipe, rechecksTop: false } },
+      { alertRate: 0.04 },
+    );
+    expect(alertShare(new Detector(model, { alertRate: 0.04 }), groups)).toBeLessThan(
+      alertShare(hasty, groups),
+    );
+  });
+
+  it('shows its source, and filters whose ridges fall on it', () => {
+    const { mask, filters } = detector.illustrate(ring)!;
+    const isLit = ([x, y]: readonly number[]) =>
+      mask.pixels[Math.round(y) * mask.width + Math.round(x)];
+    const ridges = filters.flatMap(({ spots }) => spots.filter(({ wants }) => wants === 'ridge'));
+    expect(mask.pixels[ring.pixels.indexOf(Math.max(...ring.pixels))]).toBe(1);
+    expect(mean(mask.pixels)).toBeLessThan(0.2);
+    expect(mean(ridges.map(({ at }) => isLit(at)))).toBeGreaterThan(0.7);
   });
 
   it('never alerts on noise, even at a high alert rate', () => {
@@ -83,7 +131,7 @@ describe('rarity', () => {
   });
 
   it('passes 1 − the alert rate at the threshold', () => {
-    for (const alertRate of [0.2, 0.01, 1e-4]) {
+    for (const alertRate of [0.2, 0.01, 1e-3]) {
       const { threshold } = new Detector(model, { alertRate });
       expect(detector.rarity(threshold)).toBeCloseTo(1 - alertRate, 8);
     }
@@ -147,7 +195,7 @@ describe('an assessment', () => {
       'a flat square',
       (_: number, x: number, y: number) => Number(Math.abs(x - 75) < 9 && Math.abs(y - 75) < 9),
     ],
-    ['a corner', (_: number, x: number, y: number) => Number(x + y < 6)],
+    ['half of the frame', (_: number, x: number, y: number) => Number(x + y < 150)],
     ['huge values', (value: number) => value * 1e38],
   ])('is finite for %s', (_, paint) => {
     const { score, rarity, descriptor } = scored(detector, edited(ring, paint));

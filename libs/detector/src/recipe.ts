@@ -103,7 +103,7 @@ const survey: Recipe = {
   examplesPerKind: 300,
   // Many ordinary galaxies are a little bent, and at full weight they crowd out the rarer shapes.
   space: { components: 24, filterWeight: 1.2, likeness: { ridge: 0.08, weights: { bent: 0.35 } } },
-  lof: { neighbours: 60, metric: 'euclidean', minKDistance: 0.4 },
+  lof: { neighbours: 100, metric: 'euclidean', minKDistance: 0.4 },
   contamination: 0.16,
 };
 
@@ -116,18 +116,18 @@ const multiscale: Recipe = {
   // The view levels the long axis, so quarter turns are enough.
   cosfire: { ...survey.cosfire, orientations: 4 },
   filtersPerClass: 8,
-  responseLength: 4,
+  responseLength: 5,
   levelFeatures: true,
   unresolvedPx: 1.45,
   rechecksTop: true,
   space: {
     components: 40,
-    filterWeight: 3,
+    filterWeight: 4,
     // Wings and rings are rare, while many ordinary galaxies are a little fluffy.
-    likeness: { ridge: 0.04, weights: { 'X-shaped': 2, ring: 2, diffuse: 0.3 } },
-    reach: { noveltyPower: 0.5, areaPower: 0.2 },
+    likeness: { ridge: 0.03, weights: { 'X-shaped': 2, ring: 2, diffuse: 0.3 } },
+    reach: { noveltyPower: 0.5, areaPower: 0.25 },
   },
-  lof: { neighbours: 6, metric: 'euclidean', coreShare: 0.2 },
+  lof: { neighbours: 10, metric: 'euclidean', coreShare: 0.2 },
 };
 
 export const RECIPES = { paper, survey, multiscale };

@@ -114,3 +114,16 @@ it('names what is wrong with its input', () => {
   expect(() => fitLof(toMatrix(points.slice(0, 1)), settings)).toThrow('at least 2 references');
   expect(() => fitLof(toMatrix(points), { ...settings, neighbours: 0 })).toThrow('not 0');
 });
+
+it('lets a sparse tail stand out when densities are counted from the core', () => {
+  // Each point is 5% further out than the last, so all are about as dense as their neighbours.
+  const values = Float32Array.from({ length: 200 }, (_, i) => 1.05 ** i);
+  const references = { rows: values.length, columns: 1, values };
+  const scoreAt = (index: number, coreShare?: number) =>
+    new LofScorer(fitLof(references, { neighbours: 6, metric: 'euclidean', coreShare })).score(
+      Float32Array.of(1.02 * values[index]),
+    ).score;
+  expect(scoreAt(180)).toBeCloseTo(1, 0.5);
+  expect(scoreAt(20, 0.2)).toBeLessThan(1.2);
+  expect(scoreAt(180, 0.2)).toBeGreaterThan(10 * scoreAt(120, 0.2));
+});

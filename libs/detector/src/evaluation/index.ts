@@ -1,3 +1,3 @@
 export { estimate, measure, MEASURES, type Estimate, type Measures } from './measure.js';
-export { modelMethod, pcaBaseline, widthBaseline, type Method } from './methods.js';
+export { AREA_BASELINE, modelMethod, pcaBaseline, widthBaseline, type Method } from './methods.js';
 export * from './metrics.js';

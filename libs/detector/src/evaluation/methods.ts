@@ -2,7 +2,8 @@ import type { Raster, SkyImage } from '#imaging';
 import { fitLof, LofScorer } from '#lof';
 import type { Detector } from '../detector.js';
 import { RECIPES, type Recipe } from '../recipe.js';
-import { ellipseOf, emissionOf, raisedTo } from '../source/emission.js';
+import { BEAM_AREA_PX, BEAM_PX } from '../source/beam.js';
+import { ellipseOf, emissionOf, raisedTo, rangeOf } from '../source/emission.js';
 import { cleanAsReleased } from '../released/clean-as-released.js';
 import { samplingOf } from '../released/sampling.js';
 import { quantile, stack } from '../statistics.js';
@@ -78,3 +79,14 @@ export function widthBaseline(training: readonly SkyImage[], contamination: numb
   const threshold = quantile(sources.map(widthPx), 1 - contamination);
   return { name: 'width', threshold, score: scoreBy(widthPx) };
 }
+
+/** How many beams lie above 2% of the image's peak. It has no training, and so no threshold. */
+export const AREA_BASELINE: Method = {
+  name: 'area',
+  threshold: Infinity,
+  score({ pixels, pixelArcsec = NaN, beamArcsec = NaN }) {
+    const level = 0.02 * rangeOf(pixels)[1];
+    const beamAreaPx = BEAM_AREA_PX * (beamArcsec / pixelArcsec / BEAM_PX || 1) ** 2;
+    return pixels.filter((value) => value > level).length / beamAreaPx;
+  },
+};

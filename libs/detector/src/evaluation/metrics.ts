@@ -93,3 +93,11 @@ export function bestThreshold(scores: Scores): number {
   const below = points[best + 1]?.score ?? points[best].score - 1e-6;
   return (points[best].score + below) / 2;
 }
+
+/** How many anomalies are among the highest scores. Ties at the cut count against them. */
+export function anomaliesInTop(scores: Scores, count: number): number {
+  const points = rocPoints(scores);
+  const within = points.findLast(({ hits, falseAlarms }) => hits + falseAlarms <= count);
+  const beyond = points.find(({ hits, falseAlarms }) => hits + falseAlarms > count);
+  return Math.max(within?.hits ?? 0, beyond ? count - beyond.falseAlarms : 0);
+}

@@ -50,7 +50,7 @@ export class Painter {
   private readonly hosts: { figure: Figure; ellipse: Ellipse }[];
 
   constructor(
-    sources: readonly Figure[],
+    private readonly sources: readonly Figure[],
     private readonly random: Random,
   ) {
     this.noise = correlatedNoise(SIZE_PX, random);
@@ -100,7 +100,7 @@ export class Painter {
       : {
           ...CENTRE,
           weight: 0,
-          majorPx: 0,
+          majorPx: this.random.uniform(0, 20),
           minorPx: 0,
           angleRadians: this.random.uniform(0, Math.PI),
         };
@@ -109,6 +109,8 @@ export class Painter {
     const noiseAt = (at: number): number => (cut / 3) * this.noise[(at + shift) % pixels.length];
     for (let at = 0; at < pixels.length; at++) pixels[at] += noiseAt(at);
 
+    // Examples must be cut as the real sources were, or the cut itself is learnt for an oddity.
+    const { isNoiseless } = host ?? (this.sources.length > 0 ? this.random.pick(this.sources) : {});
     const { x, y, values } = host ? emissionOf(host.cleaned) : { x: [], y: [], values: [] };
     values.forEach((value, i) => {
       const [column, row] = [
@@ -118,9 +120,12 @@ export class Painter {
       // The host has noise of its own, and lost half of its cut when it was cleaned.
       const at = row * SIZE_PX + column;
       if (Math.min(column, row) >= 0 && Math.max(column, row) < SIZE_PX)
-        pixels[at] += value + cut / 2 - noiseAt(at);
+        pixels[at] += value + (isNoiseless ? cut : cut / 2) - noiseAt(at);
     });
-    const image = { width: SIZE_PX, height: SIZE_PX, pixels, noise: cut / 3 };
+    const frame = { width: SIZE_PX, height: SIZE_PX };
+    const image = isNoiseless
+      ? { ...frame, pixels: pixels.map((value) => Math.max(value - cut, 0)), noise: 0 }
+      : { ...frame, pixels, noise: cut / 3 };
     const { source } = findSource(image, BEAM_PX, [CENTRE.x, CENTRE.y]);
     return source && figureOf(source);
   }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { simulateNoise } from '#simulator';
-import { imagesOf, readClasses } from '../../../../scripts/labelled-images.js';
+import { imagesOf, readClasses, trainShipped } from '../../../../scripts/labelled-images.js';
 import { describeWith, realData } from '../../../../test/support/needs.js';
 import { Detector } from '../detector.js';
 import { modelMethod } from '../evaluation/methods.js';
@@ -14,7 +14,7 @@ import { trainModel, type TrainingImage } from './train-model.js';
 const oneClass = (images: TrainingImage['image'][]) =>
   new Map([['all', images.map((image, i) => ({ id: `${i}`, image }))]]);
 
-describe.each(['paper', 'survey'] as const)('the %s recipe', (recipe) => {
+describe.each(['paper', 'survey', 'multiscale'] as const)('the %s recipe', (recipe) => {
   const classes = trainingSet(5);
 
   it('gives one model for one seed, and reports its progress to the end', () => {
@@ -85,7 +85,7 @@ describeWith(['data'], 'on FIRST', () => {
 
   it('the shipped model is what its script trains today', async () => {
     const shipped = await loadModel();
-    const retrained = trainModel(await read('first-fits', 'train'), { recipe: 'survey', seed: 1 });
+    const retrained = await trainShipped(realData('data'), 1);
     expect(retrained.recipe).toEqual(shipped.recipe);
     // Not the ids: the last bit of a logarithm differs between versions of Node.
     const [before, after] = [shipped, retrained].map((model) => new Detector(model));

@@ -152,7 +152,7 @@ function findSources(
           ? source.flags.filter((flag) => RELEASED_FLAGS.includes(flag))
           : source.flags;
       if (!source.cleaned || (flags.length > 0 && recipe.cleaning !== 'all-islands')) return [];
-      const { cleaned, zoom } = source;
+      const { cleaned, zoom, isNoiseless } = source;
       return {
         id,
         ra: image.centre?.ra ?? null,
@@ -161,6 +161,7 @@ function findSources(
         verdict,
         cleaned,
         zoom,
+        isNoiseless,
       };
     }),
   );

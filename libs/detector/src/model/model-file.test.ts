@@ -47,8 +47,8 @@ it('refuses a file with any byte changed, or cut anywhere', () => {
 
 it('refuses a newer format by its version', () => {
   const newer = Buffer.from(bytes);
-  newer.writeUInt32LE(2, 8);
-  expect(() => decodeModel(newer)).toThrow(/format version 2 .* upgrade oddlobe/);
+  newer.writeUInt32LE(3, 8);
+  expect(() => decodeModel(newer)).toThrow(/format version 3 .* upgrade oddlobe/);
 });
 
 it('names the file that it cannot load or save', async () => {

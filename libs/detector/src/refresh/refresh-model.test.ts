@@ -18,7 +18,7 @@ const MOSTLY_POINTS = { compact: 1800, fri: 85, frii: 110, 'x-shaped': 4, ring: 
 
 const smallPaper = { ...RECIPES.paper, filtersPerClass: 20 };
 const setUp = (model: Model) => ({ model, stream: new Stream(new Detector(model)) });
-const survey = setUp(await loadModel());
+const shipped = setUp(await loadModel());
 const paper = setUp(trainModel(trainingSet(100), { recipe: smallPaper, seed: 1 }));
 
 const times = (mix: ShapeMix, factor: number) =>
@@ -47,15 +47,15 @@ it.each([
 ])(
   'twenty refreshes on %s keep the alert rate and the AUC',
   (_, mix) => {
-    const { stream } = survey;
+    const { stream } = shipped;
     const later = stream.take(times(mix, 2));
     // Against extended galaxies only, as point sources would make any model look good.
     const [normal, anomalous] = [
       stream.take({ fri: 150, frii: 150 }),
       stream.take({ 'x-shaped': 70, ring: 30 }),
     ];
-    const firstAuc = aucOf(survey.model, normal, anomalous);
-    let { model } = survey;
+    const firstAuc = aucOf(shipped.model, normal, anomalous);
+    let { model } = shipped;
     for (let round = 1; round <= 20; round++) {
       model = refreshed(model, stream.take(times(mix, 1.5)), round);
       expectAlertRateNearSetting(model, later);
@@ -66,7 +66,7 @@ it.each([
 );
 
 describe.each([
-  { name: 'survey', ...survey },
+  { name: 'shipped', ...shipped },
   { name: 'paper', ...paper },
 ])('a refresh of a $name model', ({ model, stream }) => {
   it('keeps the bank, names its parent, and is the same for the same seed', () => {
@@ -142,15 +142,15 @@ describe.each([
 });
 
 it('keeps anomalies out of the references, and learns the space anew', () => {
-  const candidate = refreshed(survey.model, survey.stream.take({ ...STEADY, ring: 40 }));
+  const candidate = refreshed(shipped.model, shipped.stream.take({ ...STEADY, ring: 40 }));
   expect(candidate.references.filter(({ id }) => id === 'ring').length).toBeLessThan(4);
-  expect(candidate.space?.whitening).not.toEqual(survey.model.space?.whitening);
-  expect(candidate.space?.discriminants).not.toEqual(survey.model.space?.discriminants);
+  expect(candidate.space?.whitening).not.toEqual(shipped.model.space?.whitening);
+  expect(candidate.space?.discriminants).not.toEqual(shipped.model.space?.discriminants);
 });
 
 it('fills the references from the number of samples that it asks for', () => {
-  const samples = survey.stream.take({ fri: samplesForRefresh(500) });
-  expect(refreshed(survey.model, samples, 1, 500).references).toHaveLength(500);
+  const samples = shipped.stream.take({ fri: samplesForRefresh(500) });
+  expect(refreshed(shipped.model, samples, 1, 500).references).toHaveLength(500);
 });
 
 describe('the checks', () => {

@@ -67,13 +67,21 @@ export function findSource(image: SkyImage, beamPx: number, target: PixelPositio
   const level = skyLevelOf(cropped(image, window), beamPx, image.noise);
   const searchAt = (zoom: number): Found | undefined => {
     const grid = gridOf(image, windowAround(image, target, zoom * beamPx), beamPx, zoom);
-    const noise = zoom === 1 ? level.noise : coarseNoise(grid, level);
-    return search(grid, { ...level, noise }, mapped(inverted(grid.toImage), target));
+    return search(
+      grid,
+      zoom === 1 ? level : coarseLevel(grid, level),
+      mapped(inverted(grid.toImage), target),
+    );
   };
 
   let found = searchAt(1);
   const hasRoom = Math.min(window.width, window.height) > 30 * beamPx;
-  if (hasRoom && (!found || (isWide(found.source) && isFaint(found.source, level.noise)))) {
+  if (
+    hasRoom &&
+    level.noise > 0 &&
+    !level.isClipped &&
+    (!found || (isWide(found.source) && isFaint(found.source, level.noise)))
+  ) {
     // A coarser grid also reaches further, so it may only add what the finer one could not see.
     const coarse = searchAt(2);
     const isNew =
@@ -94,9 +102,13 @@ const isFaint = ({ emission, level }: Source, noise: number): boolean =>
 
 const isWide = ({ emission }: Source): boolean => emission.values.length > 10 * BEAM_AREA_PX;
 
-/** Smoothing lowers the noise at best in proportion, and less where there are stripes. */
-function coarseNoise({ raster, zoom }: Grid, { noise }: SkyLevel): number {
-  return Math.min(Math.max(skyLevelOf(raster, BEAM_PX).noise, noise / zoom), noise);
+/** Smoothing lowers the noise at best in proportion, and turns clipped noise into a pedestal. */
+function coarseLevel({ raster, zoom }: Grid, fine: SkyLevel): SkyLevel {
+  const { noise } = skyLevelOf(raster, BEAM_PX);
+  return {
+    background: fine.background + (fine.isClipped ? fine.noise / Math.sqrt(2 * Math.PI) : 0),
+    noise: Math.min(Math.max(noise, fine.noise / zoom), fine.noise),
+  };
 }
 
 interface Found {
@@ -122,7 +134,7 @@ function search(
   const spokes = isLong
     ? spokeHeight(cropped(whole, boundsOf(whole, emissionOfAll(group), MARGIN_PX)), cut.level)
     : 0;
-  const flat = isLong && spokes === 0 && noise > 0 ? withoutStripes(whole, noise) : whole;
+  const flat = isLong && noise > 0 ? withoutStripes(whole, noise) : whole;
   if (flat !== whole) {
     whole = flat;
     parts = findParts(whole, cut);

@@ -64,7 +64,7 @@ function spans(ellipse: Ellipse, [x, y]: PixelPosition): boolean {
 
 function belongs(other: Part, members: readonly Part[], body: Ellipse, isWary: boolean): boolean {
   const { along, across } = offsetFrom(body, other.ellipse);
-  const isInLine = across < Math.max(BEAM_PX, along / 3);
+  const isInLine = liesInLine(body, other.ellipse);
   if (across < 1.5 * BEAM_PX && along < body.majorPx) return true;
 
   if (isWary && !isLarge(other) && !(isInLine && members.some(isExtended))) return false;
@@ -73,7 +73,7 @@ function belongs(other: Part, members: readonly Part[], body: Ellipse, isWary: b
     if (isLarge(other) || (isExtended(other) && isResolved(member))) {
       // A lobe or a tail points back at where it came from.
       const back = offsetFrom(other.ellipse, member.ellipse);
-      const lengths = back.across < back.along / 2 ? 2 : 1;
+      const lengths = back.across < back.along / 2 && !isTwinGalaxy(member, other) ? 2 : 1;
       const gapPx =
         lengths * Math.min(Math.max(LINKING_GAP_PX, lengthPx(other.ellipse)), LONGEST_GAP_PX);
       return comesWithin(member, other, gapPx);
@@ -95,6 +95,15 @@ function offsetFrom(
   return { along: Math.abs(dx * cos + dy * sin), across: Math.abs(dy * cos - dx * sin) };
 }
 
+function liesInLine(ellipse: Ellipse, other: Ellipse): boolean {
+  const { along, across } = offsetFrom(ellipse, other);
+  return across < Math.max(BEAM_PX, along / 3);
+}
+
+/** Two small galaxies, such as plain doubles, may line up by chance. */
+const isTwinGalaxy = (a: Part, b: Part): boolean =>
+  [a, b].every((part) => isExtended(part) && part.beams < LEAST_BEAMS.large);
+
 const areAlike = (a: Part, b: Part): boolean =>
   Math.max(a.flux / b.flux, b.flux / a.flux) < LOBES.fluxRatio;
 
@@ -113,6 +122,12 @@ function lobePair(
     })
     .filter(({ part, px }) => {
       if (seeds.includes(part) && px < BEAM_PX) return false;
+      if (
+        seeds.some(
+          (seed) => seed !== part && isExtended(seed) && !liesInLine(seed.ellipse, part.ellipse),
+        )
+      )
+        return false;
       const isBareHotspot = seeds.every((seed) => seed === part) && px < LONGEST_BARE_ARM_PX;
       return (
         isBareHotspot || (isResolved(part) && px < LONGEST_BARE_ARM_PX * Math.max(part.beams, 2))

@@ -25,6 +25,8 @@ export interface Figure {
   readonly cleaned: Raster;
   /** How many of the telescope's beams make one of `cleaned`. */
   readonly zoom: number;
+  /** It comes from a picture whose noise had been cut away. */
+  readonly isNoiseless?: boolean;
 }
 
 interface Handling {
@@ -118,14 +120,14 @@ function isolateAtPosition(whole: SkyImage): IsolatedSource | NoSource {
   };
 }
 
-export function figureOf({ sky, emission, zoom }: Source): Figure {
+export function figureOf({ sky, emission, zoom, noise }: Source): Figure {
   const [width, height] = [sky.width + 2 * FIGURE_MARGIN_PX, sky.height + 2 * FIGURE_MARGIN_PX];
   const { x, y, values } = emission;
   const [, peak] = rangeOf(values);
   const pixels = new Float32Array(width * height);
   for (let i = 0; i < values.length; i++)
     pixels[(y[i] + FIGURE_MARGIN_PX) * width + x[i] + FIGURE_MARGIN_PX] = values[i] / peak;
-  return { cleaned: { width, height, pixels }, zoom };
+  return { cleaned: { width, height, pixels }, zoom, isNoiseless: noise === 0 };
 }
 
 function beamOf(image: SkyImage): {

@@ -87,7 +87,7 @@ export function spokeHeight(sky: Raster, level: number): number {
     const arms = half.filter(
       (value, step) => value > top / 4 && half.at(step - 1)! <= top / 4,
     ).length;
-    return arms >= 3 && top > level / 2 && top < 2 * HIGHEST_SIDELOBE * peak.value ? top : 0;
+    return arms >= 3 && top > level && top < 2 * HIGHEST_SIDELOBE * peak.value ? top : 0;
   });
   return heights.filter((height) => height > 0).length >= 2 ? Math.max(...heights) : 0;
 }

@@ -8,6 +8,8 @@ export interface SkyLevel {
   readonly background: number;
   /** The standard deviation, or 0 for a picture whose noise was cut away. */
   readonly noise: number;
+  /** What lay below the background was set to it. */
+  readonly isClipped?: boolean;
 }
 
 /** Enough to know the noise to 2%. */
@@ -39,7 +41,8 @@ export function skyLevelOf(raster: Raster, beamPx: number, givenNoise?: number):
   const background = backgroundOf(raster, beamPx, () => givenNoise ?? grainOf());
   if (givenNoise !== undefined) return { background, noise: givenNoise };
 
-  const { values, stride } = sampleOf(raster);
+  const stride = strideFor(raster, MAX_SAMPLES);
+  const values = sampleOf(raster, stride);
   const depths = depthsBelow(values, background);
   const depth = depths.length < MIN_SAMPLES ? undefined : median(depths) / HALF_NORMAL_MEDIAN;
   const black = shareUpTo(values, background);
@@ -55,8 +58,15 @@ export function skyLevelOf(raster: Raster, beamPx: number, givenNoise?: number):
   );
   if (isClipped) {
     // As much sky lies above zero as was clipped, and 68% of it is under one standard deviation.
-    const upper = nthSmallest(values, Math.min(1.68 * black, 1) * (values.length - 1)) - background;
-    return { background, noise: Math.min(Math.max(upper, grainOf()), 2 * grainOf(), most) };
+    const isMostlySky =
+      black > FILLED_FRAME.blackShare && raster.pixels.length > (30 * beamPx) ** 2;
+    const share = Math.min(1.68 * (isMostlySky ? Math.max(black, 0.5) : black), 1);
+    const upper = nthSmallest(values, share * (values.length - 1)) - background;
+    return {
+      background,
+      noise: Math.min(Math.max(upper, grainOf()), (isMostlySky ? 3 : 2) * grainOf(), most),
+      isClipped,
+    };
   }
   // With little sky the depths run low and the slopes high, by like factors.
   return { background, noise: Math.min(Math.sqrt((depth ?? grainOf()) * grainOf()), most) };
@@ -78,7 +88,7 @@ function ceilingOf(values: Float32Array, black: number, isClipped: boolean): num
 
 /** An interferometer's sky is at zero, unless the frame's border is plainly flat at another level. */
 function backgroundOf(raster: Raster, beamPx: number, noiseOf: () => number): number {
-  const border = borderOf(raster);
+  const border = sampleOf(raster, strideFor(raster, MAX_SAMPLES / 2), BORDER_SHARE);
   if (border.length < MIN_SAMPLES) return 0;
   const level = median(border);
   const depths = depthsBelow(border, level);
@@ -123,33 +133,37 @@ function noiseFromSlopes({ width, height, pixels }: Raster, beamPx: number): num
   return (median(slopes.subarray(0, darks)) / RAYLEIGH_MEDIAN) * BEAM_SIGMA_PX * (beamPx / BEAM_PX);
 }
 
-function sampleOf({ width, height, pixels }: Raster): { values: Float32Array; stride: number } {
-  const stride = Math.ceil(Math.sqrt(pixels.length / MAX_SAMPLES));
-  const values = new Float32Array(Math.ceil(width / stride) * Math.ceil(height / stride));
+/** The finite pixels on a lattice, or those of them near the border. */
+function sampleOf(
+  { width, height, pixels }: Raster,
+  stride: number,
+  bandShare = 0.5,
+): Float32Array {
+  const [columns, rows] = [lattice(width, stride), lattice(height, stride)];
+  const isNearEnd = (at: number, length: number): boolean =>
+    Math.min(at, length - 1 - at) < bandShare * length;
+  const outerColumns = columns.filter((x) => isNearEnd(x, width));
+  const values = new Float32Array(columns.length * rows.length);
   let length = 0;
-  for (let y = 0; y < height; y += stride) {
-    for (let at = y * width; at < (y + 1) * width; at += stride) {
-      if (Number.isFinite(pixels[at])) values[length++] = pixels[at];
-    }
-  }
-  return { values: values.subarray(0, length), stride };
-}
-
-function borderOf({ width, height, pixels }: Raster): Float32Array {
-  const stride = Math.ceil(Math.sqrt((2 * pixels.length) / MAX_SAMPLES));
-  const [bandX, bandY] = [BORDER_SHARE * width, BORDER_SHARE * height];
-  const values = new Float32Array(Math.ceil(width / stride) * Math.ceil(height / stride));
-  let length = 0;
-  for (let y = 0; y < height; y += stride) {
-    const isInnerRow = y >= bandY && y < height - bandY;
-    for (let x = 0; x < width; x += stride) {
-      const value = pixels[y * width + x];
-      if (isInnerRow && x >= bandX && x < width - bandX) continue;
+  for (const y of rows) {
+    const taken = isNearEnd(y, height) ? columns : outerColumns;
+    for (let i = 0; i < taken.length; i++) {
+      const value = pixels[y * width + taken[i]];
       if (Number.isFinite(value)) values[length++] = value;
     }
   }
   return values.subarray(0, length);
 }
+
+/** Counted from both ends, so that a mirrored image gives the same sample. */
+function lattice(length: number, stride: number): number[] {
+  const places: number[] = [];
+  for (let at = 0; 2 * at < length; at += stride) places.push(at);
+  return [...new Set([...places, ...places.map((at) => length - 1 - at)])];
+}
+
+const strideFor = ({ pixels }: Raster, samples: number): number =>
+  Math.ceil(Math.sqrt(pixels.length / samples));
 
 function depthsBelow(values: Float32Array, level: number): Float32Array {
   const depths = new Float32Array(values.length);

@@ -65,10 +65,26 @@ function areClose(a: Line, b: Line): boolean {
   );
 }
 
-function withoutLine(sky: Raster, line: Line, noise: number): Raster {
-  const levelAt = (lane: number): Lane => laneOf(sky, { ...line, offset: line.offset + lane });
-  const crest = Math.max(...[-1, 0, 1].map((lane) => levelAt(lane).least));
+/** The brightest line within a bin of the votes. */
+function refined(sky: Raster, { cos, sin, offset }: Line): { line: Line; crest: number } {
+  const tries = [-2, -1, 0, 1, 2].flatMap((step) => {
+    const angle = Math.atan2(sin, cos) + (step * Math.PI) / ANGLES / 4;
+    return [-1, 0, 1].map((lane) => ({
+      cos: Math.cos(angle),
+      sin: Math.sin(angle),
+      offset: offset + lane,
+    }));
+  });
+  return tries
+    .map((line) => ({ line, crest: laneOf(sky, line).least }))
+    .reduce((a, b) => (b.crest > a.crest ? b : a));
+}
+
+function withoutLine(sky: Raster, voted: Line, noise: number): Raster {
+  if (!(laneOf(sky, voted).least > noise / 2)) return sky;
+  const { line, crest } = refined(sky, voted);
   if (!(crest > noise)) return sky;
+  const levelAt = (lane: number): Lane => laneOf(sky, { ...line, offset: line.offset + lane });
   const levels = Array.from(
     { length: 2 * HALF_WIDTH_PX + 1 },
     (_, lane) => levelAt(lane - HALF_WIDTH_PX).usual,
