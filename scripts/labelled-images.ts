@@ -1,5 +1,6 @@
 import { readdir, readFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
+import { parse } from 'csv-parse/sync';
 import { DEFAULT_RECIPE, type Model, type TrainingImage, trainModel } from '#detector';
 import { readImage, type SkyImage } from '#imaging';
 
@@ -44,4 +45,16 @@ export function dataFolder(): string {
   const folder = process.argv.at(2);
   if (!folder) throw new Error('Give the folder that holds first-fits, first-png and mgcls');
   return folder;
+}
+
+/** The ratings of the MeerKAT sources that have one, by id. */
+export async function readRatings(data: string): Promise<Map<string, number>> {
+  const rows = parse<Record<string, string>>(await readFile(join(data, 'mgcls', 'ratings.csv')), {
+    columns: true,
+  });
+  return new Map(
+    rows
+      .filter(({ rating }) => rating)
+      .map(({ file, rating }) => [basename(file, '.fits.gz'), Number(rating)]),
+  );
 }

@@ -47,6 +47,42 @@ describe('oddlobe evaluate', () => {
     expect(all.aucHigh).toBeGreaterThan(all.auc);
   });
 
+  describe('--ratings', () => {
+    const ratingsFile = (text: string) => {
+      const file = join(scratchFolder(), 'ratings.csv');
+      writeFileSync(file, text);
+      return ['evaluate', test, ...model, '--ratings', file];
+    };
+
+    it('counts the sources rated 4 and above in the top, beside the area', async () => {
+      const lines = [
+        '\ufeffMy ratings',
+        'File;Rating',
+        'RRG/ring-0.fits;5',
+        'XRG\\x-shaped-0.fits;4,0',
+        'FRI/fri-0.fits;3',
+        'frii-0.fits;1',
+        'FRI/fri-1.fits;',
+        'elsewhere.fits;5',
+      ];
+      const rows = await rowsOf(...ratingsFile(lines.join('\r\n')), '--top', '4');
+      expect(rows).toMatchObject(
+        ['paper', 'area'].map((method) => ({ method, normal: 2, anomalous: 2, top: 4, inTop: 2 })),
+      );
+    });
+
+    it.each([
+      ['name,score\na,1', /ratings.csv: found no header/],
+      ['file,rating\nfri-0.fits,good', /ratings.csv: line 2: the rating "good" is not a number/],
+      ['file,rating\nfri-0.fits,1', /has 0 rated 4 or more and 1 rated lower/],
+    ])('refuses %j', async (text, message) => {
+      expect(await runCli(ratingsFile(text))).toMatchObject({
+        code: 1,
+        stderr: expect.stringMatching(message),
+      });
+    });
+  });
+
   it('measures the scores that `score` gives, with an empty cutout as a miss', async () => {
     const [[overall], scored] = await Promise.all([
       evaluate('--threshold', '1.1'),

@@ -25,8 +25,11 @@ describe('oddlobe train', () => {
     const [first, again, other] = await Promise.all(
       ['1', '1', '2'].map((seed) => train(folder, '--seed', seed)),
     );
-    expect(first).toMatchObject({ code: 0, stdout: '', model: { recipe: { name: 'survey' } } });
+    expect(first).toMatchObject({ code: 0, stdout: '', model: { recipe: { name: 'multiscale' } } });
     expect(first.stderr).toContain('10 FRI, 10 FRII');
+    expect(first.stderr).toMatch(
+      /20 sources are too few to set an alert rate of 1%, which takes about 500/,
+    );
     expect(first.model?.references.map(({ id }) => id)).toContain('frii-0');
     expect(again.model?.id).toBe(first.model?.id);
     expect(other.model?.id).not.toBe(first.model?.id);

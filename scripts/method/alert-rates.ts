@@ -1,12 +1,12 @@
 // How often unseen ordinary galaxies alert, without `test`: node dist/scripts/method/alert-rates.js DATA
 import { join } from 'node:path';
-import { Detector, mean, Random, trainModel } from '#detector';
+import { DEFAULT_RECIPE, Detector, mean, Random, trainModel } from '#detector';
 import { dataFolder, imagesOf, readClasses, type Classes } from '../labelled-images.js';
 import { percent, printHeader, printRow, seedsUpTo, SETS } from './report.js';
 
-const FOLDS = 10;
-const SEEDS = seedsUpTo(3);
-const ALERT_RATES = [0.005, 0.01, 0.02, 0.05];
+const FOLDS = 4;
+const SEEDS = seedsUpTo(1);
+const ALERT_RATES = [0.01, 0.05];
 
 /** The classes of `train`, with the sources that `valid` has of them. */
 async function ordinarySources(set: string): Promise<Classes> {
@@ -26,7 +26,7 @@ function heldOutAlerts(classes: Classes, seed: number): boolean[][] {
     const isHeldOut = (index: number): boolean => index % FOLDS === fold;
     const model = trainModel(
       part((index) => !isHeldOut(index)),
-      { recipe: 'survey', seed },
+      { recipe: DEFAULT_RECIPE, seed },
     );
     const detectors = ALERT_RATES.map((alertRate) => new Detector(model, { alertRate }));
     return imagesOf(part(isHeldOut), 'FRI', 'FRII').map((image) =>

@@ -1,4 +1,5 @@
 // What the shipped model alerts on, and what moves its ranking: node dist/scripts/method/robustness.js DATA
+import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
   type Assessment,
@@ -9,8 +10,16 @@ import {
   Random,
   type ScoredAssessment,
 } from '#detector';
-import { crop, frame, type SkyImage } from '#imaging';
-import { type Shape, simulateNoise, simulateSource, type SourceOptions } from '#simulator';
+import { crop, frame, type SkyImage, writeFits } from '#imaging';
+import {
+  type Shape,
+  simulateField,
+  simulateNoise,
+  simulateSource,
+  type SourceOptions,
+} from '#simulator';
+import { withScratch } from '../../bench/support/deployment.js';
+import { runCli } from '../../bench/support/processes.js';
 import { dataFolder, imagesOf, readClasses, readFolder } from '../labelled-images.js';
 import { percent, printHeader, printRow, rankCorrelation } from './report.js';
 
@@ -184,6 +193,24 @@ function printFluxes(): void {
   }
 }
 
+async function printFields(): Promise<void> {
+  printHeader(['score --find-sources', 'sources', 'alerts']);
+  const print = async (name: string, path: string): Promise<void> => {
+    const stdout = await runCli(['score', path, '--find-sources', '--format', 'jsonl']);
+    const rows = stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line) as { alert: boolean });
+    printRow([name, `${rows.length}`, `${rows.filter(({ alert }) => alert).length}`]);
+  };
+  await print('NVSS', join(dataFolder(), 'nvss'));
+  await withScratch(async (folder) => {
+    const field = simulateField({ seed: FIRST_SEED, sizePx: 4600, beamsPerSource: 200 });
+    await writeFile(join(folder, 'field.fits'), writeFits(field));
+    await print('points and doubles, one to 200 beams', folder);
+  });
+}
+
 const imagesIn = async (folder: string, step = 1): Promise<SkyImage[]> =>
   (await readFolder(join(dataFolder(), folder), '', step)).map(({ image }) => image);
 const first = imagesOf(
@@ -197,4 +224,5 @@ printChanges({
   'mgcls/train, one in ten': await imagesIn('mgcls/train', 10),
 });
 printFluxes();
-if (!process.env.QUICK) printAlertTable(await imagesIn('nvss'));
+await printFields();
+printAlertTable(await imagesIn('nvss'));

@@ -1,4 +1,4 @@
-// Both recipes and both baselines on the test sources: node dist/scripts/method/test-figures.js DATA
+// The recipes and baselines on FIRST's test sources: node dist/scripts/method/test-figures.js DATA
 import { join } from 'node:path';
 import {
   Detector,
@@ -6,6 +6,7 @@ import {
   mean,
   modelMethod,
   pcaBaseline,
+  recallAtFalseAlarms,
   RECIPES,
   trainModel,
   widthBaseline,
@@ -14,13 +15,14 @@ import type { Estimate, Measures, Method } from '#detector';
 import { dataFolder, imagesOf, readClasses, type Classes } from '../labelled-images.js';
 import { percent, printHeader, printRow, seedsUpTo, SETS } from './report.js';
 
-const SEEDS = seedsUpTo(5);
+const SEEDS = seedsUpTo(3);
 
 interface Run {
   readonly exotic: Estimate;
   readonly bent: Estimate;
-  /** Baselines have no alerts. */
-  readonly alertRate?: number;
+  readonly recallAt2Pct: number;
+  /** The shares that alert at the default rate. Baselines have no alerts. */
+  readonly alerts?: { normal: number; exotic: number };
 }
 
 function run(method: Method, test: Classes): Run {
@@ -29,27 +31,40 @@ function run(method: Method, test: Classes): Run {
   const normal = scores('FRI', 'FRII');
   const against = (anomalous: number[]): Estimate =>
     estimate({ normal, anomalous }, method.threshold, 1);
-  return { exotic: against(scores('XRG', 'RRG')), bent: against(scores('Bent')) };
+  const anomalous = scores('XRG', 'RRG');
+  return {
+    exotic: against(anomalous),
+    bent: against(scores('Bent')),
+    recallAt2Pct: recallAtFalseAlarms({ normal, anomalous }, 0.02),
+  };
 }
 
 function runModel(detector: Detector, test: Classes): Run {
-  const assessments = imagesOf(test, 'FRI', 'FRII').map((image) => detector.assess(image));
-  const alertRate = mean(assessments.map((one) => Number('alert' in one && one.alert)));
-  return { ...run(modelMethod(detector), test), alertRate };
+  const share = (...labels: string[]): number =>
+    mean(
+      imagesOf(test, ...labels)
+        .map((image) => detector.assess(image))
+        .map((one) => Number('alert' in one && one.alert)),
+    );
+  return {
+    ...run(modelMethod(detector), test),
+    alerts: { normal: share('FRI', 'FRII'), exotic: share('XRG', 'RRG') },
+  };
 }
 
 function printRuns(name: string, runs: readonly Run[]): void {
   const exotic = (key: keyof Measures, part: keyof Estimate = 'value'): string =>
     mean(runs.map((one) => one.exotic[part][key])).toFixed(part === 'value' ? 3 : 2);
-  const alertRates = runs.flatMap(({ alertRate }) => alertRate ?? []);
+  const alerts = runs.flatMap((one) => one.alerts ?? []);
   printRow([
     name,
     `${exotic('auc')} (${exotic('auc', 'low')}–${exotic('auc', 'high')})`,
-    exotic('gMean'),
+    mean(runs.map(({ recallAt2Pct }) => recallAt2Pct)).toFixed(3),
     exotic('recallAt5Pct'),
-    exotic('recallAt1Pct'),
     mean(runs.map(({ bent }) => bent.value.auc)).toFixed(3),
-    alertRates.length > 0 ? percent(mean(alertRates)) : '',
+    ...(['exotic', 'normal'] as const).map((side) =>
+      alerts.length > 0 ? percent(mean(alerts.map((one) => one[side]))) : '',
+    ),
   ]);
 }
 
@@ -59,13 +74,13 @@ for (const set of SETS) {
   printHeader([
     set,
     'AUC (95% interval)',
-    'G-mean',
+    'recall at 2%',
     'recall at 5%',
-    'recall at 1%',
     'Bent AUC',
-    'normals that alert',
+    'exotic that alert',
+    'ordinary that alert',
   ]);
-  for (const recipe of ['survey', 'paper'] as const) {
+  for (const recipe of ['multiscale', 'survey', 'paper'] as const) {
     const runs = SEEDS.map((seed) =>
       runModel(new Detector(trainModel(train, { recipe, seed })), test),
     );

@@ -1,4 +1,4 @@
-import { EMPTY_SCORE, MEASURES, type Measures } from '#detector';
+import { anomaliesInTop, EMPTY_SCORE, MEASURES, type Measures } from '#detector';
 import type { Format } from '../output/rows.js';
 import { writeRows } from '../output/write-rows.js';
 import type { Comparison, MethodResult } from './evaluation.js';
@@ -33,5 +33,24 @@ function tableRows({ method }: MethodResult, comparison: Comparison): object[] {
 export function printResults(results: readonly MethodResult[], format: Format): void {
   const rowsOf = format === 'table' ? tableRows : dataRows;
   const rows = results.flatMap((result) => result.comparisons.flatMap((c) => rowsOf(result, c)));
+  writeRows(rows, format);
+}
+
+/** For ratings, where what counts is how many good sources a reviewer meets first. */
+export function printTopCounts(
+  results: readonly MethodResult[],
+  top: number,
+  format: Format,
+): void {
+  const rows = results.map(({ method, comparisons: [{ scores, value, low, high }] }) => ({
+    method,
+    normal: scores.normal.length,
+    anomalous: scores.anomalous.length,
+    auc: Number(value.auc.toFixed(3)),
+    aucLow: Number(low.auc.toFixed(3)),
+    aucHigh: Number(high.auc.toFixed(3)),
+    top,
+    inTop: anomaliesInTop(scores, top),
+  }));
   writeRows(rows, format);
 }

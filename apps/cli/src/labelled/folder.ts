@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { relative, sep } from 'node:path';
 import type { TrainingImage } from '#detector';
-import { MAX_IMAGE_BYTES, readImage, type SkyImage, tooManyBytes } from '#imaging';
+import { type ImageHints, MAX_IMAGE_BYTES, readImage, type SkyImage, tooManyBytes } from '#imaging';
 import { causeOf, idOf } from '../inputs/input.js';
 import { listFiles, statOf } from '../inputs/list-files.js';
 import { checkFile } from '../inputs/read-inputs.js';
@@ -50,22 +50,23 @@ export function pickClasses(
   return new Map(labels.map((label) => [label, filesOf(label)]));
 }
 
-export async function readImageFile(file: string): Promise<SkyImage> {
+export async function readImageFile(file: string, hints?: ImageHints): Promise<SkyImage> {
   const size = checkFile(file);
   if (size > MAX_IMAGE_BYTES) throw tooManyBytes(size);
-  return readImage(readFileSync(file));
+  return readImage(readFileSync(file), hints);
 }
 
 /** A bad file is named and left out. A class with no good file is an error. */
 export async function* readImages(
   classes: ClassFiles,
   task: string,
+  hints?: ImageHints,
 ): AsyncGenerator<LabelledImage> {
   const progress = new Progress(task, [...classes.values()].flat().length);
   for (const [label, files] of classes) {
     let readCount = 0;
     for (const file of files) {
-      const image = await readImageFile(file).catch((error: unknown) =>
+      const image = await readImageFile(file, hints).catch((error: unknown) =>
         note(`Left out ${file}: ${causeOf(error)}`),
       );
       progress.advance();
@@ -78,9 +79,12 @@ export async function* readImages(
   progress.end();
 }
 
-export async function readClasses(classes: ClassFiles): Promise<Map<string, TrainingImage[]>> {
+export async function readClasses(
+  classes: ClassFiles,
+  hints?: ImageHints,
+): Promise<Map<string, TrainingImage[]>> {
   const images = new Map([...classes.keys()].map((label) => [label, [] as TrainingImage[]]));
-  for await (const { id, image, label } of readImages(classes, 'Reading')) {
+  for await (const { id, image, label } of readImages(classes, 'Reading', hints)) {
     images.get(label)?.push({ id, image });
   }
   return images;

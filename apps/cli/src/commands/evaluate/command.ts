@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
 import { parseClassNames } from '../../labelled/class-names.js';
-import { formatOption, parsePositive, parseWhole } from '../../options.js';
+import { formatOption, parseCount, parsePositive, parseWhole } from '../../options.js';
 import type { EvaluateOptions } from './run.js';
 
 export function evaluateCommand(): Command {
@@ -10,9 +10,16 @@ export function evaluateCommand(): Command {
       'Measure how well a model tells anomalous classes from normal ones, with 95% bootstrap ' +
         'intervals. The first row is for all the anomalous classes together.',
     )
-    .argument('<dir>', 'a folder with a subfolder for each class')
-    .requiredOption('--normal <classes>', 'the ordinary classes, as in FRI,FRII', parseClassNames)
-    .requiredOption('--anomalous <classes>', 'the classes to find, as in XRG,RRG', parseClassNames)
+    .argument('<dir>', 'a folder with a subfolder for each class, or of rated cutouts')
+    .option('--normal <classes>', 'the ordinary classes, as in FRI,FRII', parseClassNames)
+    .option('--anomalous <classes>', 'the classes to find, as in XRG,RRG', parseClassNames)
+    .addOption(
+      new Option(
+        '--ratings <file>',
+        'instead of classes, a CSV of file and rating; 4 and above is anomalous',
+      ).conflicts(['normal', 'anomalous', 'valid']),
+    )
+    .option('--top <n>', 'with --ratings, count the anomalous among this many', parseCount, 50)
     .option('--model <file>', 'the model (default: the one that comes with oddlobe)')
     .option('--valid <dir>', 'use the threshold with the best G-mean on this folder')
     .option(

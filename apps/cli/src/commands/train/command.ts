@@ -1,20 +1,30 @@
 import { Command, Option } from 'commander';
 import type { RecipeName } from '#detector';
-import { parseWhole } from '../../options.js';
+import { parsePositive, parseShare, parseWhole } from '../../options.js';
 import type { TrainOptions } from './run.js';
 
 export function trainCommand(): Command {
   const recipes: RecipeName[] = ['multiscale', 'survey', 'paper'];
   return new Command('train')
     .summary('learn what is ordinary from a folder of cutouts')
-    .description('Train a model on ordinary sources. It needs no examples of unusual ones.')
-    .argument('<dir>', 'a subfolder for each ordinary class, or one flat folder of cutouts')
+    .description('Train a model on cutouts as they come. It needs no labels and no sorting.')
+    .argument(
+      '<dir>',
+      'a folder of cutouts; the recipes of 0.1.0 want a subfolder for each ordinary class',
+    )
     .requiredOption('--out <file>', 'where to write the model')
     .addOption(
       new Option(
         '--recipe <name>',
         'the method (default: multiscale, or paper with --filters)',
       ).choices(recipes),
+    )
+    .option('--beam <arcsec>', 'the beam, for images that give none', parsePositive)
+    .option(
+      '--alert-rate <share>',
+      'the rate that the model is meant for, to check that there are enough sources',
+      parseShare,
+      0.01,
     )
     .option('--seed <n>', 'which cutouts become the prototypes of filters', parseWhole, 1)
     .option('--filters <file>', 'take the filters from this JSON bank instead')
