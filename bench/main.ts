@@ -9,7 +9,6 @@ const MEASURES = {
   redescribe: () => import('./measures/redescribe.js'),
   similar: () => import('./measures/similar.js'),
   finding: () => import('./measures/finding.js'),
-  catalogues: () => import('./measures/catalogues.js'),
   describe: () => import('./measures/describe.js'),
   stages: () => import('./measures/stages.js'),
   lof: () => import('./measures/lof.js'),
@@ -17,13 +16,15 @@ const MEASURES = {
   endurance: () => import('./measures/endurance.js'),
   backlog: () => import('./measures/backlog.js'),
   history: () => import('./measures/history.js'),
+  catalogues: () => import('./measures/catalogues.js'),
+  storage: () => import('./measures/storage.js'),
 } satisfies Record<string, () => Promise<{ measure: Measure }>>;
 type Name = keyof typeof MEASURES;
 
 const ALL = Object.keys(MEASURES) as Name[];
 const QUICK: Name[] = ['field', 'cutouts', 'monitor', 'redescribe', 'similar'];
-/** These show what only a long run can, and take minutes each. */
-const LONG: Name[] = ['endurance', 'backlog', 'history'];
+/** These take minutes each, and run only when named or with --all. */
+const LONG: Name[] = ['endurance', 'backlog', 'history', 'catalogues', 'storage'];
 
 const { values: flags, positionals } = parseArgs({
   options: { quick: { type: 'boolean' }, all: { type: 'boolean' } },
