@@ -4,6 +4,7 @@ import { expect, it } from 'vitest';
 import { ImageError, MAX_IMAGE_PIXELS, readImage } from './index.js';
 import { fixture, floats, primary, shape, SKY } from './testing/fits-file.js';
 
+// For a longer run: ODDLOBE_FUZZ_RUNS=40000 ODDLOBE_FUZZ_SEED=2 npx vitest run THIS_FILE
 const RUNS = Number(process.env.ODDLOBE_FUZZ_RUNS ?? 5000);
 const SEED = Number(process.env.ODDLOBE_FUZZ_SEED ?? 1);
 
