@@ -87,6 +87,8 @@ export class WorkerPool implements OnApplicationShutdown {
         : { cause: 'worker-crash', reason: `scoring failed: ${messageOf(error)}` };
       this.metrics.workerFailures.inc({ cause: fault.cause });
       this.log.error({ cause: fault.cause, err: error }, fault.reason);
+      // On a busy host a new worker starts slowly, and the next cutout must not be blamed for it.
+      await this.warmUp().catch(() => undefined);
       return fault;
     } finally {
       clearTimeout(timer);
