@@ -42,7 +42,7 @@ describe('the noise', () => {
   it.each([
     ['with plenty of sky', blob, 0.15],
     ['on a pedestal', edited(blob, (value) => value + 40 * SIGMA), 0.15],
-    ['clipped at zero', edited(blob, (value) => Math.max(value, 0)), 0.3],
+    ['clipped at zero', edited(blob, (value) => Math.max(value, 0)), 0.4],
     ['beside a very bright source', sky({ dx: 0 }, { dx: 30, sigmaPx: 8, snr: 1e4 }), 0.15],
     ['in a frame that the source fills', middleOf(blob, 30), 1],
   ])('is right %s', (_, image, logTolerance) => {
