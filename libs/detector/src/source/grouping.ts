@@ -115,6 +115,9 @@ function lobePair(
   isWary: boolean,
 ): Part[] {
   const leastFlux = LOBES.leastShareOfCore * seeds.reduce((sum, { flux }) => sum + flux, 0);
+  const hasCore = seeds.some(
+    ({ ellipse }) => Math.hypot(ellipse.x - target[0], ellipse.y - target[1]) < BEAM_PX,
+  );
   const arms = parts
     .map((part) => {
       const [x, y] = [part.ellipse.x - target[0], part.ellipse.y - target[1]];
@@ -128,7 +131,7 @@ function lobePair(
         )
       )
         return false;
-      const isBareHotspot = seeds.every((seed) => seed === part) && px < LONGEST_BARE_ARM_PX;
+      const isBareHotspot = !hasCore && px < LONGEST_BARE_ARM_PX;
       return (
         isBareHotspot || (isResolved(part) && px < LONGEST_BARE_ARM_PX * Math.max(part.beams, 2))
       );

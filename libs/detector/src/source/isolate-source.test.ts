@@ -93,6 +93,12 @@ describe('the source', () => {
     expect(ellipse.minorPx).toBeLessThan(3.5);
   });
 
+  it('has both points of a double, when the position is near the brighter', () => {
+    expect(
+      found(sky({ dx: -6, snr: 200 }, { dx: 8, snr: 100 })).fluxJy! / (300 * SIGMA),
+    ).toBeCloseTo(1, 1);
+  });
+
   it.each([
     ['sidelobes', { sidelobes: 0.03, peakSnr: 1000 }],
     ['a stripe', { stripeSigmas: 8, peakSnr: 150 }],

@@ -1,13 +1,13 @@
 import type { Raster, Region, SkyImage } from '#imaging';
 import type { SourceMeasures } from '../assessment.js';
-import { BEAM_AREA_PX, BEAM_PX } from './beam.js';
-import { rangeOf } from './emission.js';
+import { BEAM_AREA_PX, BEAM_PX, BEAM_SIGMA_PX } from './beam.js';
+import { ellipseOf, rangeOf } from './emission.js';
 import type { Source } from './find-source.js';
 import { mapped, regionWithin } from './grid.js';
 import { hullOf } from './hull.js';
 
-/** A source's rim lies under the cut, and is summed out to this distance. */
-const RIM_PX = 2;
+/** A source's rim lies under the cut. Around a small one, a wide rim would add more noise than flux. */
+const RIM = { widePx: 2, narrowPx: 1, smallAreaPx: 5 * BEAM_AREA_PX };
 
 export function measure(
   source: Source,
@@ -17,7 +17,7 @@ export function measure(
 ): SourceMeasures {
   const { unitJyPerBeam, pixelArcsec } = image;
   const peak = peakIn(image, source, beamPx) - sky.background;
-  const flux = (sumWithRim(source) * source.zoom ** 2) / BEAM_AREA_PX;
+  const flux = fluxOf(source) * source.zoom ** 2;
   return {
     fluxJy: unitJyPerBeam === undefined ? null : flux * unitJyPerBeam,
     peakJyPerBeam: unitJyPerBeam === undefined ? null : peak * unitJyPerBeam,
@@ -46,13 +46,33 @@ function peakIn(image: Raster, { emission, toImage, zoom }: Source, beamPx: numb
   return peak > -Infinity ? peak : emission.values[top];
 }
 
-function sumWithRim({ sky, emission: { x, y } }: Source): number {
+/** The sum of the pixels, or the far less noisy fit of the beam if that sum allows a point source. */
+function fluxOf(source: Source): number {
+  const { sky, emission, noise } = source;
+  const summed =
+    sumWithRim(source, emission.x.length > RIM.smallAreaPx ? RIM.widePx : RIM.narrowPx) /
+    BEAM_AREA_PX;
+  const centre = ellipseOf(emission);
+  if (centre.majorPx > BEAM_SIGMA_PX) return summed;
+  let overlap = 0;
+  let norm = 0;
+  emission.x.forEach((x, i) => {
+    const beam = Math.exp(
+      -((x - centre.x) ** 2 + (emission.y[i] - centre.y) ** 2) / (2 * BEAM_SIGMA_PX ** 2),
+    );
+    overlap += beam * sky.pixels[emission.y[i] * sky.width + x];
+    norm += beam * beam;
+  });
+  return Math.abs(summed - overlap / norm) < 3 * noise ? overlap / norm : summed;
+}
+
+function sumWithRim({ sky, emission: { x, y } }: Source, rimPx: number): number {
   const { width, height, pixels } = sky;
   const isCounted = new Uint8Array(pixels.length);
   let sum = 0;
   for (let i = 0; i < x.length; i++) {
-    const [first, last] = [Math.max(x[i] - RIM_PX, 0), Math.min(x[i] + RIM_PX, width - 1)];
-    for (let row = Math.max(y[i] - RIM_PX, 0); row <= y[i] + RIM_PX && row < height; row++) {
+    const [first, last] = [Math.max(x[i] - rimPx, 0), Math.min(x[i] + rimPx, width - 1)];
+    for (let row = Math.max(y[i] - rimPx, 0); row <= y[i] + rimPx && row < height; row++) {
       for (let at = row * width + first; at <= row * width + last; at++) {
         if (isCounted[at] === 0) sum += pixels[at] || 0;
         isCounted[at] = 1;
