@@ -9,7 +9,8 @@ import { factorFrom } from './labels/lessons.js';
 import { leastSupportedShare, rarityOf, scoreAt } from './learning/calibration.js';
 import type { Model } from './model/model.js';
 import { Narrator } from './narrator.js';
-import { type IsolatedSource, isolateSource } from './source/isolate-source.js';
+import { isolateSource } from './source/isolate-source.js';
+import type { IsolatedSource } from './source/isolated.js';
 import { embed } from './space/space.js';
 import { stopwatch } from './stopwatch.js';
 

@@ -7,7 +7,7 @@ import type { Illustration, TellingFilter } from './illustration.js';
 import type { Bank } from './model/model.js';
 import { emissionOf, valueAt } from './source/emission.js';
 import { chained, inverted, mapped, shift } from './source/grid.js';
-import type { IsolatedSource } from './source/isolate-source.js';
+import type { IsolatedSource } from './source/isolated.js';
 
 const FILTERS_SHOWN = 3;
 

@@ -2,7 +2,7 @@ import { findIslands } from '#imaging';
 import { BEAM_AREA_PX } from '../source/beam.js';
 import { ellipseOf, type Emission } from '../source/emission.js';
 import { hullOf } from '../source/hull.js';
-import type { Figure } from '../source/isolate-source.js';
+import type { Figure } from '../source/isolated.js';
 
 /** The pixels above one level. */
 interface Slice {

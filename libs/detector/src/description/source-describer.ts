@@ -5,7 +5,7 @@ import type { Bank } from '../model/model.js';
 import type { Recipe } from '../recipe.js';
 import { BEAM_SIGMA_PX } from '../source/beam.js';
 import { ellipseOf, type Emission, emissionOf } from '../source/emission.js';
-import type { Figure } from '../source/isolate-source.js';
+import type { Figure } from '../source/isolated.js';
 import { LEVEL_FEATURE_NAMES, levelFeatures } from './level-features.js';
 import { SHAPE_FEATURE_NAMES, shapeFeatures } from './shape-features.js';
 import { standardView } from './standard-view.js';

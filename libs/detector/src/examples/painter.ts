@@ -2,7 +2,8 @@ import type { Random } from '../random.js';
 import { BEAM_PX } from '../source/beam.js';
 import { type Ellipse, ellipseOf, emissionOf, raisedTo } from '../source/emission.js';
 import { findSource } from '../source/find-source.js';
-import { type Figure, figureOf } from '../source/isolate-source.js';
+import { figureOf } from '../source/isolate-source.js';
+import type { Figure } from '../source/isolated.js';
 import {
   type Addition,
   bentPair,

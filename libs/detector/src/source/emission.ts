@@ -125,3 +125,8 @@ export function valueAt({ width, height, pixels }: Raster, x: number, y: number)
   const lower = pixels[at + width] + (x - column) * (pixels[at + width + 1] - pixels[at + width]);
   return upper + (y - row) * (lower - upper);
 }
+
+/** Of the bounding box. */
+export function longestSide({ x, y }: Emission): number {
+  return Math.max(...[x, y].map(rangeOf).map(([least, most]) => most - least));
+}

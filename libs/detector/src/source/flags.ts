@@ -1,6 +1,6 @@
 import { BEAM_PX } from './beam.js';
 import { rangeOf } from './emission.js';
-import type { Source } from './find-source.js';
+import type { Source } from './search-grid.js';
 
 /** A source is cut off where emission above this share of its peak meets the end of the data. */
 const EDGE_BRIGHTNESS = 0.3;

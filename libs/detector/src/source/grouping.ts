@@ -118,24 +118,20 @@ function lobePair(
   const hasCore = seeds.some(
     ({ ellipse }) => Math.hypot(ellipse.x - target[0], ellipse.y - target[1]) < BEAM_PX,
   );
+  const mayBeLobe = (part: Part, armPx: number): boolean => {
+    const isCore = seeds.includes(part) && armPx < BEAM_PX;
+    const isOffAxis = seeds.some(
+      (seed) => seed !== part && isExtended(seed) && !liesInLine(seed.ellipse, part.ellipse),
+    );
+    const reach = isResolved(part) ? Math.max(part.beams, 2) : Number(!hasCore);
+    return !isCore && !isOffAxis && armPx < reach * LONGEST_BARE_ARM_PX;
+  };
   const arms = parts
     .map((part) => {
       const [x, y] = [part.ellipse.x - target[0], part.ellipse.y - target[1]];
       return { part, x, y, px: Math.hypot(x, y) };
     })
-    .filter(({ part, px }) => {
-      if (seeds.includes(part) && px < BEAM_PX) return false;
-      if (
-        seeds.some(
-          (seed) => seed !== part && isExtended(seed) && !liesInLine(seed.ellipse, part.ellipse),
-        )
-      )
-        return false;
-      const isBareHotspot = !hasCore && px < LONGEST_BARE_ARM_PX;
-      return (
-        isBareHotspot || (isResolved(part) && px < LONGEST_BARE_ARM_PX * Math.max(part.beams, 2))
-      );
-    });
+    .filter(({ part, px }) => mayBeLobe(part, px));
   let best = { merit: 0, pair: [] as Part[] };
   arms.forEach((a, index) => {
     for (const b of arms.slice(index + 1)) {

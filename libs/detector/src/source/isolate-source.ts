@@ -3,54 +3,20 @@ import {
   estimateBeamPx,
   type PixelPosition,
   type Raster,
-  type Region,
   type SkyImage,
 } from '#imaging';
-import type { SourceMeasures } from '../assessment.js';
 import type { Recipe } from '../recipe.js';
-import { cleanAsReleased } from '../released/clean-as-released.js';
+import { isolateAsReleased } from '../released/isolate-as-released.js';
 import type { Sampling } from '../released/sampling.js';
 import { BEAM_PX } from './beam.js';
 import { blankZeroPadding, withoutBlankMargins } from './blanks.js';
-import { emissionOf, rangeOf } from './emission.js';
-import { findSource, type Source } from './find-source.js';
+import { rangeOf } from './emission.js';
+import { findSource } from './find-source.js';
 import { isCutOff } from './flags.js';
-import { chained, inverted, mapped, type Mapping, shift } from './grid.js';
-import { distanceTo } from './grouping.js';
+import { chained, shift } from './grid.js';
+import type { Figure, IsolatedSource, NoSource } from './isolated.js';
 import { measure, regionOf } from './measures.js';
-
-/** All that a descriptor is made from. */
-export interface Figure {
-  /** The source on a zero background with its peak at 1. */
-  readonly cleaned: Raster;
-  /** How many of the telescope's beams make one of `cleaned`. */
-  readonly zoom: number;
-  /** It comes from a picture whose noise had been cut away. */
-  readonly isNoiseless?: boolean;
-}
-
-interface Handling {
-  readonly flags: string[];
-  readonly resampling: string | null;
-  readonly beamFrom: BeamOrigin | null;
-  readonly noise: number | null;
-}
-
-export interface IsolatedSource extends Handling, Figure {
-  readonly measures: SourceMeasures;
-  readonly region: Region;
-  readonly toImage: Mapping;
-  /** The same source under slightly different cuts and groupings. */
-  readonly otherReadings: () => Figure[];
-  /** The scale of `cleaned`, where the image gave one. */
-  readonly pixelArcsec?: number;
-  readonly beamArcsec?: number;
-}
-
-export interface NoSource extends Handling {
-  readonly cleaned: undefined;
-  readonly reason: string;
-}
+import type { Source } from './search-grid.js';
 
 /** Most surveys lay three or four pixels across a beam. Only an estimate above this range overrules that. */
 const USUAL_BEAM_PX = { least: 2.2, most: 4.3 };
@@ -59,7 +25,6 @@ const CREDIBLE_BEAM_PX = { least: 0.5, most: 200 };
 const LEAST_BEAMS_TO_ESTIMATE = 12;
 /** Empty pixels around a figure, which may touch the edge of its image. */
 const FIGURE_MARGIN_PX = 2;
-const UNMEASURED = { fluxJy: null, peakJyPerBeam: null, sizeArcsec: null, snr: null };
 
 /** Everything that comes before describing. */
 export function isolateSource(
@@ -70,7 +35,7 @@ export function isolateSource(
   const atPosition = isolateAtPosition(image);
   return recipe.cleaning === 'at-position'
     ? atPosition
-    : asReleased(image, recipe, sampling, atPosition);
+    : isolateAsReleased(image, recipe, sampling, atPosition);
 }
 
 function isolateAtPosition(whole: SkyImage): IsolatedSource | NoSource {
@@ -159,54 +124,4 @@ function whyEmpty({ width, height, pixels }: Raster, [x, y]: PixelPosition): str
     return 'the position lies outside the image';
   if (Number.isNaN(pixels[row * width + column])) return 'the image is blank at the position';
   return 'no source stands above the noise at the position';
-}
-
-/** The recipes of 0.1.0 keep their cleaning. Today's says where that took the wrong source. */
-function asReleased(
-  image: SkyImage,
-  recipe: Recipe,
-  sampling: Sampling | null,
-  right: IsolatedSource | NoSource,
-): IsolatedSource | NoSource {
-  const knewBeam =
-    image.beamFrom === undefined || image.beamFrom === 'header' || image.beamFrom === 'given';
-  const beamArcsec = knewBeam ? image.beamArcsec : undefined;
-  const { cleaned, flags, resampling, ...scale } = cleanAsReleased(
-    { ...image, beamArcsec },
-    recipe,
-    sampling,
-  );
-  const beamFrom = beamArcsec === undefined ? null : (image.beamFrom ?? 'header');
-  const handling = { flags, resampling, beamFrom, noise: right.noise };
-  if (!cleaned) return { cleaned, reason: 'nothing stands above the noise', ...handling };
-
-  const step = resampling === null ? 1 : scale.pixelArcsec! / image.pixelArcsec!;
-  const [dx, dy] = [image.width, image.height].map(
-    (side) => (side >> 1) - step * (recipe.framePx >> 1),
-  );
-  const toImage: Mapping = [step, 0, dx, 0, step, dy];
-  const taken = { cleaned, toImage };
-  if (resampling?.startsWith('by pixel size')) flags.push('no-beam');
-  if (!right.cleaned || !peakLiesOn(taken, right)) flags.push('off-position');
-  if (right.flags.includes('duplicate')) flags.push('duplicate');
-  const { measures, region } = right.cleaned
-    ? right
-    : {
-        measures: UNMEASURED,
-        region: { left: 0, top: 0, width: image.width, height: image.height },
-      };
-  return { ...handling, ...scale, ...taken, zoom: 1, otherReadings: () => [], measures, region };
-}
-
-function peakLiesOn(
-  taken: Pick<IsolatedSource, 'cleaned' | 'toImage'>,
-  right: IsolatedSource,
-): boolean {
-  const { width, pixels } = taken.cleaned;
-  const top = pixels.indexOf(1);
-  const place = mapped(chained(taken.toImage, inverted(right.toImage)), [
-    top % width,
-    Math.floor(top / width),
-  ]);
-  return distanceTo(emissionOf(right.cleaned), place) <= BEAM_PX;
 }

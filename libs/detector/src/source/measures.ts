@@ -2,7 +2,7 @@ import type { Raster, Region, SkyImage } from '#imaging';
 import type { SourceMeasures } from '../assessment.js';
 import { BEAM_AREA_PX, BEAM_PX, BEAM_SIGMA_PX } from './beam.js';
 import { ellipseOf, rangeOf } from './emission.js';
-import type { Source } from './find-source.js';
+import type { Source } from './search-grid.js';
 import { mapped, regionWithin } from './grid.js';
 import { hullOf } from './hull.js';
 
