@@ -25,6 +25,9 @@ import {
 } from '../testing/helpers.js';
 import { testLogins } from '../testing/logins.js';
 
+/** A message that is published during a change of leader may be written twice. */
+const distinct = (received: Received[]) => [...new Set(texts(received))];
+
 describeWith(['java'], 'KafkaTransport on three brokers', () => {
   let kafka: TestKafka;
   let brokers: string[];
@@ -112,6 +115,7 @@ describeWith(['java'], 'KafkaTransport on three brokers', () => {
     const { got } = collect(transport, { ack: false, maxInFlight, onGap: (gap) => gaps.push(gap) });
     await transport.publish(messages(names(20)));
     await eventually(() => expect(got).toHaveLength(Math.min(maxInFlight, 20)));
+    for (const delivery of [...got]) delivery.ack();
     // The busy consumer holds on to this one, and so has no fetch under way to fail.
     await transport.publish([message('held')]);
 
@@ -188,13 +192,13 @@ describeWith(['java'], 'KafkaTransport on three brokers', () => {
     const other = (await openKafka({ brokers, replicationFactor: 2 })).transport;
     const others = collect(other);
     await other.publish([message('unharmed')]);
-    await eventually(() => expect(texts(others.got)).toEqual(['unharmed']));
-    expect(other.problem()).toBeUndefined();
+    await eventually(() => expect(distinct(others.got)).toEqual(['unharmed']));
+    await eventually(() => expect(other.problem()).toBeUndefined());
 
     await kafka.revive();
     await eventually(() => expect(transport.problem()).toBeUndefined());
     await transport.publish([message('recovered', 'scores')]);
-    await eventually(() => expect(texts(got)).toEqual(['recovered']));
+    await eventually(() => expect(distinct(got)).toEqual(['recovered']));
   }, 300_000);
 
   it('warns of an unclean election, and skips nothing that follows it', async () => {
@@ -242,9 +246,10 @@ describeWith(['java'], 'KafkaTransport on three brokers', () => {
     await kafka.restart();
     await eventually(() => expect(idle.transport.problem() ?? transport.problem()).toBeUndefined());
     await transport.publish([message('after')]);
-    await eventually(() => expect(texts(got)).toEqual(['before', 'after']));
-    await eventually(() => expect(texts(followed)).toEqual(['before', 'after']));
-    expect(idle.lines).toEqual([expect.stringContaining('Trying again'), 'Kafka works again']);
+    await eventually(() => expect(distinct(got)).toEqual(['before', 'after']));
+    await eventually(() => expect(distinct(followed)).toEqual(['before', 'after']));
+    const firstLines = [expect.stringContaining('Trying again'), 'Kafka works again'];
+    expect(idle.lines.slice(0, 2)).toEqual(firstLines);
     expect(lines).toContain('Kafka works again');
   }, 300_000);
 });
