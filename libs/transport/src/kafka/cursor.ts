@@ -6,8 +6,8 @@ import { fetchPage, type Page } from './fetch.js';
 import { labelOf, offsetsAt, type Partition } from './partitions.js';
 import { placeAfter, type Place } from './places.js';
 
-/** A topic cannot be deleted, created and filled again this quickly without a fetch failing. */
-const TRUST_MS = 1000;
+/** Too short a break for a topic to be deleted, created and filled again, with no fetch failing. */
+const TRUST_MS = 100;
 
 const isOutOfRange = (error: unknown): boolean => faultOf(error).name === 'KafkaJSOffsetOutOfRange';
 
@@ -34,8 +34,13 @@ export class Cursor {
   /** Goes back to the oldest message if the partition is no longer the one that was being read. */
   async verify(cluster: Cluster): Promise<void> {
     if (performance.now() < this.trustedUntilMs) return;
-    const isSame = await this.findsLastMessage(cluster);
-    if (!isSame) await this.checkRange(cluster, isSame === false);
+    let isSame = await this.findsLastMessage(cluster);
+    if (isSame === undefined) {
+      await this.checkRange(cluster, false);
+      // A new topic may have grown past this place between those two questions.
+      isSame = await this.findsLastMessage(cluster);
+    }
+    if (isSame === false) await this.checkRange(cluster, true);
     this.trustedUntilMs = performance.now() + TRUST_MS;
   }
 
@@ -47,8 +52,9 @@ export class Cursor {
   }
 
   /** The next messages, if any. A batch that cannot be opened gives one message that says so. */
-  async read(cluster: Cluster, waitMs = 0): Promise<Page | undefined> {
+  async read(cluster: Cluster, waitMs = 0): Promise<(Page & { from: Place }) | undefined> {
     await this.verify(cluster);
+    const from = this.place;
     const sentMs = performance.now();
     const request = { offset: this.place.next, waitMs, oneBatch: this.isObstructed };
     try {
@@ -56,12 +62,12 @@ export class Cursor {
       this.advance(page.messages, page.next);
       if (page.next > (this.obstacle ?? Infinity)) this.obstacle = undefined;
       this.trustedUntilMs = Math.min(this.trustedUntilMs, sentMs + waitMs + TRUST_MS);
-      return page;
+      return { ...page, from };
     } catch (error) {
       this.trustedUntilMs = 0;
       if (isOutOfRange(error)) return void (await this.checkRange(cluster, false));
       if (!(error instanceof UnreadableBatchError)) throw error;
-      if (request.oneBatch) return this.stepOver(error);
+      if (request.oneBatch) return { ...this.stepOver(error), from };
       return void (this.obstacle = error.firstOffset);
     }
   }

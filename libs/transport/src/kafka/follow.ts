@@ -69,10 +69,9 @@ class Follower {
   }
 
   private async read(cluster: Cluster, cursor: Cursor, waitMs: number): Promise<void> {
-    await cursor.verify(cluster);
-    const { last } = cursor.place;
     const page = await cursor.read(cluster, this.ends ? 0 : waitMs);
     if (!page) return;
+    const { last } = page.from;
     if (last && page.start > Number(last.offset)) {
       // Emptied: nothing unread was lost, but all that was read is gone.
       if (page.messages.length === 0) cursor.place = { next: page.next };

@@ -144,9 +144,8 @@ export class Share {
     do {
       await this.group.queue.allDelivered();
       await this.use(async (cluster) => {
-        await cursor.verify(cluster);
-        const before = cursor.place;
-        this.enqueue(progress, before, (await cursor.read(cluster))?.messages ?? []);
+        const page = await cursor.read(cluster);
+        this.enqueue(progress, page?.from ?? cursor.place, page?.messages ?? []);
       });
       this.isWorking = true;
     } while (cursor.isObstructed);
