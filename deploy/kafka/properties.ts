@@ -48,6 +48,8 @@ export function serverProperties(options: BrokerOptions): string {
     // After a crash, the node waits out its former self's session before it serves again.
     'broker.session.timeout.ms': 4000,
     'broker.heartbeat.interval.ms': 500,
+    // On a busy machine, the other nodes may take over the default minute to form a quorum.
+    'initial.broker.registration.timeout.ms': 600_000,
     'log.cleaner.dedupe.buffer.size': 8 * 1024 * 1024,
     'num.network.threads': 1,
     'num.io.threads': 2,
