@@ -23,19 +23,27 @@ describe('the embedded monitor', () => {
     request(monitor.url).post('/api/cutouts').query(query).type(type).send(body);
   const get = async (path: string) => (await request(monitor.url).get(path).expect(200)).body;
 
+  it('stores a cutout as empty, with the reason, if its position is not in the image', async () => {
+    const { body } = await post({ id: 'elsewhere', ra: 10, dec: -5 }, second.fits).expect(202);
+    expect(await get(`/api/sources/${body.observationId}`)).toMatchObject({
+      status: 'empty',
+      reason: 'the position lies outside the image',
+    });
+  });
+
   it('has stored a cutout, with all that its sender said, by the time it answers', async () => {
     const query = {
       id: 'a <b>',
-      ra: 10,
-      dec: -5,
+      ra: first.ra,
+      dec: first.dec + 1e-4,
       observedAt: '2026-01-02T03:04:05+01:00',
       metadata: '{"tile":"7"}',
     };
     const { body } = await post(query, first.fits).expect(202);
     expect(await get(`/api/sources/${body.observationId}`)).toMatchObject({
       id: 'a <b>',
-      ra: 10,
-      dec: -5,
+      ra: query.ra,
+      dec: query.dec,
       status: 'scored',
       observedAt: '2026-01-02T02:04:05.000Z',
       metadata: { tile: '7' },

@@ -123,11 +123,15 @@ describe('rarity', () => {
     expect(quantile(changes, 0.95)).toBeLessThan(0.02);
   });
 
-  it.each([1, 2.4])('is nearly the same at %s″ pixels as at 1.8″', (pixelArcsec) => {
+  // At 2.4″ the beam is undersampled, and resampling cannot bring back what was lost.
+  it.each([
+    [1, 0.02],
+    [2.4, 0.05],
+  ])('is nearly the same at %s″ pixels as at 1.8″', (pixelArcsec, tolerance) => {
     const changes = varied.map((source) =>
       Math.abs(rarityOf({ ...source, pixelArcsec }) - rarityOf(source)),
     );
-    expect(mean(changes)).toBeLessThan(0.02);
+    expect(mean(changes)).toBeLessThan(tolerance);
   });
 
   it('passes 1 − the alert rate at the threshold', () => {

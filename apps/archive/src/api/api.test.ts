@@ -141,8 +141,14 @@ describe('downloads', () => {
     expect(await download(path)).toEqual({ bytes, type, name });
   });
 
-  it.each([7, 254])('give the cleaned cutout of source %i, which kept no FITS', async (n) => {
+  it.each([7, 254])('give the kept pixels of source %i, which sent no FITS alert', async (n) => {
     const { bytes, name } = await download(`observation-${n}/fits`);
+    expect(name).not.toContain('cleaned');
+    expect((await readImage(bytes)).pixels[6]).toBeCloseTo(0.5);
+  });
+
+  it.each([7, 254])('give the cleaned cutout of source %i', async (n) => {
+    const { bytes, name } = await download(`observation-${n}/cleaned`);
     const image = await readImage(bytes);
     expect(name).toMatch(/-cleaned\.fits$/);
     expect([image.pixels[6], image.centre!.ra, image.beamArcsec]).toEqual(
