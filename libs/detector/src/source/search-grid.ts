@@ -1,5 +1,5 @@
 import type { PixelPosition, Raster, Region } from '#imaging';
-import { BEAM_PX } from './beam.js';
+import { BEAM_AREA_PX, BEAM_PX } from './beam.js';
 import { type Emission, joined, longestSide, rangeOf } from './emission.js';
 import {
   chained,
@@ -49,6 +49,8 @@ const ABOVE_SPOKES = 3;
 const BELOW_TROUGHS = 0.75;
 /** About how far the noise of a small cutout may be off. */
 const OTHER_CUT = 1.1;
+/** No neighbour or cut can make a source this large ordinary, and reading it again is slow. */
+const SOLID_AREA_PX = 1500 * BEAM_AREA_PX;
 /** Sky that is kept around a source, for smoothing and for its faint rim. */
 const MARGIN_PX = 4 * BEAM_PX;
 /** Only a group this long can hold spokes or a stripe. */
@@ -100,7 +102,11 @@ export function searchGrid(
   const recut = level > cut.level || cleared !== sky ? cutAgain(1, false) : undefined;
   const emission = recut ?? moved(emissionOfAll(group), -left, -top);
   const otherReadings = (): Emission[] =>
-    [cutAgain(OTHER_CUT, false), cutAgain(1 / OTHER_CUT, true)].filter((one) => one !== undefined);
+    emission.values.length > SOLID_AREA_PX
+      ? []
+      : [cutAgain(OTHER_CUT, false), cutAgain(1 / OTHER_CUT, true)].filter(
+          (one) => one !== undefined,
+        );
 
   const answersTo = (position: PixelPosition): boolean => {
     const other = groupAt(parts, mapped(inverted(grid.toImage), position));
