@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { firstValueFrom, from, throwError, timeout } from 'rxjs';
 import { it } from 'vitest';
 import { Random } from '#detector';
 import { audit, auditUpkeep } from './audit.js';
@@ -10,6 +11,7 @@ const seed = Number(process.env.SOAK_SEED ?? 1);
 const faultCount = Number(process.env.SOAK_FAULTS ?? 300);
 const REFRESH_OFTEN = ['--refresh-interval', '20', '--refresh-min-sources', '1000'];
 const PRUNE_OFTEN = ['--retain-pixels', '120s'];
+const LONGEST_FAULT_MS = 300_000;
 
 /** Of every hundred faults. Starting a broker takes ten times as long as moving the leaders. */
 const SHARES: Record<FaultName, number> = {
@@ -47,8 +49,9 @@ it(`survives ${faultCount} faults drawn with the seed ${seed}`, async () => {
     if (deck.length === 0) deck.push(...DECK);
     const [name] = deck.splice(random.integer(deck.length), 1);
     const startMs = Date.now();
-    await FAULTS[name](deployment, random);
-    await awaitFlow(deployment);
+    const recovery = FAULTS[name](deployment, random).then(() => awaitFlow(deployment));
+    const stuck = () => throwError(() => new Error(`fault ${turn}, ${name}, never ended`));
+    await firstValueFrom(from(recovery).pipe(timeout({ first: LONGEST_FAULT_MS, with: stuck })));
     tally[name] = (tally[name] ?? 0) + 1;
     say(`${turn}. ${name}: flowing again after ${((Date.now() - startMs) / 1000).toFixed(1)} s`);
   }

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import kafkajs, { type ITopicConfig } from 'kafkajs';
-import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { ModelAssembler, modelMessages } from '#messages';
 import {
   stablePort,
@@ -104,6 +104,26 @@ describeWith(['java'], 'KafkaTransport on three brokers', () => {
     await eventually(() =>
       expect(lines.join()).toMatch(/more members than .* partitions in .*cutouts/),
     );
+  });
+
+  it('stops a consumer that is in the middle of a rebalance', async () => {
+    const { transport, settings } = await openKafka({ brokers });
+    const { got } = collect(transport);
+    await transport.publish([message('a')]);
+    await eventually(() => expect(texts(got)).toEqual(['a']));
+    const other = await admin();
+    const members = async () =>
+      (await other.describeGroups([`${settings.topicPrefix}scorers`])).groups[0].members;
+
+    // It is listed as soon as it asks to join, and then waits for the first to join again.
+    const { consumer } = collect(transport);
+    await vi.waitUntil(async () => (await members()).length === 2, {
+      timeout: 60_000,
+      interval: 5,
+    });
+    await consumer.stop();
+    await transport.publish([message('b')]);
+    await eventually(() => expect(texts(got)).toContain('b'));
   });
 
   it.each([

@@ -88,13 +88,15 @@ export class Member {
   /** Leaving hands the partitions on at once, with no wait for the session to time out. */
   async leave(): Promise<void> {
     await this.commit();
-    // Stopped at any other moment, kafkajs can spin for ever if the list of brokers has changed.
+    // kafkajs spins for ever in any fetcher that starts after `stop`. They start in one go after a
+    // rebalance or a change of brokers, so the tick after a fetch has begun is safe.
     await new Promise<void>((resolve) => {
       const unlisten = this.consumer.on(this.consumer.events.FETCH_START, () => {
         unlisten();
-        resolve(this.consumer.stop());
+        resolve();
       });
     });
+    await this.consumer.stop();
   }
 
   private async joinAndCommit(): Promise<void> {
