@@ -2,8 +2,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
-// The TypeScript side lays out the memory, so the modules need no allocator or collector.
+// Memory comes from the arena of libs/wasm, so there is no collector, and a list has no length to check.
 const FLAGS = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--debug'];
+FLAGS.push('--uncheckedBehavior', 'always');
 // AS112 warns of vectors passed to JavaScript, but fires for those passed between files too.
 FLAGS.push('--disableWarning', '112');
 

@@ -1,11 +1,12 @@
 import { type FilterTuple, locateFilter } from '#cosfire';
-import type { Raster } from '#imaging';
+import { type Raster, valueBetween } from '#imaging';
 import type { Departure } from './assessment.js';
-import { viewFrame, standardView } from './description/standard-view.js';
+import { viewOf } from './description/source-describer.js';
+import { viewFrame } from './description/standard-view.js';
 import { Canvas } from './examples/canvas.js';
 import type { Illustration, TellingFilter } from './illustration.js';
 import type { Bank } from './model/model.js';
-import { emissionOf, valueAt } from './source/emission.js';
+import { withEmission } from './source/emission.js';
 import { chained, inverted, mapped, shift } from './source/grid.js';
 import type { IsolatedSource } from './source/isolated.js';
 
@@ -19,9 +20,9 @@ export function illustrate(
   departures: readonly Departure[],
 ): Illustration {
   const { view, cosfire } = bank.recipe;
-  const emission = emissionOf(source.cleaned);
-  const seen = view ? standardView(emission, view) : source.cleaned;
-  const toImage = chained(view ? viewFrame(emission, view) : shift(0, 0), source.toImage);
+  const seen = viewOf(source.cleaned, bank.recipe);
+  const toCleaned = view && withEmission(source.cleaned, (emission) => viewFrame(emission, view));
+  const toImage = chained(toCleaned ?? shift(0, 0), source.toImage);
   const imagePxPerPx = Math.hypot(toImage[0], toImage[3]);
   const radiusOf = (rho: number): number =>
     cosfire.sigma / 3 + cosfire.blurBase / 2 + (cosfire.blurSlope * rho) / 2;
@@ -59,7 +60,7 @@ function maskOn({ width, height }: Raster, { cleaned, toImage }: IsolatedSource)
   const toCleaned = inverted(toImage);
   const pixels = new Float32Array(width * height).map((_, at) => {
     const [x, y] = mapped(toCleaned, [at % width, Math.floor(at / width)]);
-    return Number(valueAt(outline, x, y) > 0.5);
+    return Number((valueBetween(outline, x, y) ?? 0) > 0.5);
   });
   return { width, height, pixels };
 }

@@ -1,4 +1,5 @@
 import { rowOf, type Matrix } from '#lof';
+import { inKernel, kernel } from './kernel.js';
 
 export function mean(values: ArrayLike<number>): number {
   let sum = 0;
@@ -47,24 +48,9 @@ export function columnSpreads(matrix: Matrix): Float64Array {
   return squares.map((sum) => Math.sqrt(sum / rows));
 }
 
-/** The value that sorting would put at this place, by quickselect. It reorders the values. */
+/** The value that sorting would put at this place, rounded down. */
 export function nthSmallest(values: Float32Array, place: number): number {
-  const wanted = Math.floor(place);
-  let [left, right] = [0, values.length - 1];
-  while (left < right) {
-    const pivot = values[wanted];
-    let i = left;
-    let j = right;
-    while (i <= j) {
-      while (values[i] < pivot) i++;
-      while (values[j] > pivot) j--;
-      if (i > j) break;
-      const swapped = values[i];
-      values[i++] = values[j];
-      values[j--] = swapped;
-    }
-    if (j < wanted) left = i;
-    if (wanted < i) right = j;
-  }
-  return values[wanted];
+  return kernel.use(() =>
+    inKernel({ width: values.length, height: 1, pixels: values }).nthSmallest(place),
+  );
 }

@@ -1,7 +1,7 @@
-// The inner loops of the noise estimate. libs/imaging/src/cleaning/pixel-sample.ts drives them.
-// Pixels come in a multiple of 8, padded with NaN.
-export { buildHistogram, valueAtRank } from './rank';
-export { sumMoments } from './moments';
-
 export { blankZeroRuns, nextAbove, smoothOnce, standardise, sumBins, sumDepths } from './field';
+export { sampleEvenly, sumDifferences } from './grain';
+export * from './handle';
+export { sumMoments } from './moments';
+export { buildHistogram, valueAtRank } from './rank';
+export { divideByWeights, filterAndTranspose, takeOutBlanks } from './resample';
 export { decodeFloats, decodeShorts } from './samples';

@@ -1,7 +1,9 @@
 // Exact order statistics without a sort: a histogram finds the bin that holds a rank, and a
-// selection among that bin's few pixels finds the value.
+// selection among that bin's few pixels finds the value. Pixels come in a multiple of 8.
+import { list } from '../../wasm/assembly/arena';
 import { isFiniteLane } from '../../wasm/assembly/lanes';
-import { selectRank } from './select';
+import { newRaster, Raster } from './raster';
+import { nthSmallest } from './select';
 
 const BINS = 2048;
 /** One count more, for the pixels that are not finite. */
@@ -10,23 +12,16 @@ const counts = memory.data((BINS + 1) * 4);
 let pixels: usize;
 let pixelCount: usize;
 let binOfPixel: usize;
-let members: usize;
+let members = changetype<Raster>(0);
 let gatheredBin: i32;
-let membersAreEqual: bool;
 
 /** The bins span [low, high], and the outer two take what lies beyond. The span affects speed alone. */
-export function buildHistogram(
-  values: usize,
-  count: usize,
-  low: f32,
-  high: f32,
-  binSpace: usize,
-  memberSpace: usize,
-): void {
+export function buildHistogram(values: usize, count: usize, low: f32, high: f32): void {
+  const binSpace = changetype<usize>(list<u16>(<i32>count));
   pixels = values;
   pixelCount = count;
   binOfPixel = binSpace;
-  members = memberSpace;
+  members = newRaster(<i32>count, 1);
   gatheredBin = -1;
 
   const lows = f32x4.splat(low);
@@ -54,23 +49,18 @@ export function valueAtRank(rank: i32): f32 {
   let bin = 0;
   while (rank >= load<i32>(counts + bin * 4)) rank -= load<i32>(counts + bin++ * 4);
   if (bin !== gatheredBin) gather(bin);
-  return membersAreEqual
-    ? load<f32>(members)
-    : selectRank(members, load<i32>(counts + bin * 4), rank);
+  return nthSmallest(members, rank);
 }
 
 function gather(bin: i32): void {
   const wanted = i16x8.splat(<i16>bin);
-  let end = members;
+  let count = 0;
   for (let at: usize = 0; at < pixelCount; at += 8) {
     let hits = i16x8.bitmask(i16x8.eq(v128.load(binOfPixel + at * 2), wanted));
-    for (; hits !== 0; hits &= hits - 1, end += 4) {
-      store<f32>(end, load<f32>(pixels + (at + ctz(hits)) * 4));
+    for (; hits !== 0; hits &= hits - 1) {
+      members.pixels[count++] = load<f32>(pixels + (at + ctz(hits)) * 4);
     }
   }
-  // Images stored as integers, or with their noise clipped, fill a bin with one value.
-  let same = members;
-  while (same < end && load<f32>(same) === load<f32>(members)) same += 4;
-  membersAreEqual = same === end;
+  members.keep(count);
   gatheredBin = bin;
 }

@@ -1,3 +1,5 @@
+import { KernelRaster } from './kernel-raster.js';
+import { kernel } from './kernel.js';
 import type { Raster } from './raster.js';
 
 /** Below this range lie bad pixels and white noise. */
@@ -34,10 +36,14 @@ interface Sky {
  * the beam, so the narrowest sources give it, unless the noise's grain shows that they are resolved.
  */
 export function estimateBeamPx(raster: Raster): number | undefined {
-  const sky = measureSky(raster.pixels);
-  if (!sky) return undefined;
-  const ofNoise = sky.spread > 0 ? noiseWidthPx(raster, sky) : undefined;
-  const ofSources = narrowestSourcesPx(raster, sky);
+  const { ofNoise, ofSources } = kernel.use(() => {
+    const copy = KernelRaster.copyOf(kernel, raster);
+    const sky = measureSky(copy);
+    return {
+      ofNoise: sky && sky.spread > 0 ? noiseWidthPx(copy, sky) : undefined,
+      ofSources: sky && narrowestSourcesPx(raster, brightPeaksOf(copy, sky), sky),
+    };
+  });
   if (ofSources === undefined) return ofNoise;
   if (ofNoise === undefined) return ofSources <= WIDEST_UNCONFIRMED_PX ? ofSources : undefined;
   if (ofSources > UNRESOLVED_SPREAD * ofNoise) return ofNoise;
@@ -45,43 +51,27 @@ export function estimateBeamPx(raster: Raster): number | undefined {
 }
 
 /** The spread comes from below the median, where sources do not reach. */
-function measureSky(pixels: Float32Array): Sky | undefined {
-  const samples = new Float32Array(Math.min(LEVEL_SAMPLES, pixels.length));
-  let count = 0;
-  for (let i = 0; i < samples.length; i++) {
-    // Steps of the golden ratio cover the image evenly, whatever its width.
-    const value = pixels[Math.floor(((i * 0.6180339887) % 1) * pixels.length)];
-    if (Number.isFinite(value)) samples[count++] = value;
-  }
-  if (count === 0) return undefined;
-  const sorted = samples.subarray(0, count).sort();
-  const [level, low] = [sorted[count >> 1], sorted[Math.floor(0.16 * count)]];
-  const isClipped = sorted[0] === sorted[Math.floor(0.03 * count)];
-  return isClipped ? { level: sorted[0], spread: 0 } : { level, spread: level - low };
+function measureSky({ address, count }: KernelRaster): Sky | undefined {
+  const samples = new KernelRaster(
+    kernel,
+    kernel.run.sampleEvenly(address, Math.min(LEVEL_SAMPLES, count)),
+  );
+  if (samples.count === 0) return undefined;
+  const quantile = (share: number): number => samples.nthSmallest(share * samples.count);
+  const floor = samples.least();
+  if (floor === quantile(0.03)) return { level: floor, spread: 0 };
+  const level = quantile(0.5);
+  return { level, spread: level - quantile(0.16) };
 }
 
 /**
  * Compares differences over one pixel and over two, which a slope or a stripe hardly changes.
  * Where neighbours correlate by ρ, their mean squares stand as 1 − ρ to 1 − ρ⁴.
  */
-function noiseWidthPx({ width, height, pixels }: Raster, sky: Sky): number | undefined {
-  const limit = SKY_SIGMAS * sky.spread;
-  const stride = Math.ceil(Math.sqrt(pixels.length / CORRELATION_SAMPLES));
-  const { level } = sky;
-  let [near, far, count] = [0, 0, 0];
-  for (const step of [1, width]) {
-    for (let y = 1; y < height - 1; y += stride) {
-      for (let at = y * width + 1; at < (y + 1) * width - 1; at += stride) {
-        const before = pixels[at - step];
-        const here = pixels[at];
-        const after = pixels[at + step];
-        if (!(Math.abs((before + here + after) / 3 - level) < limit)) continue;
-        near += ((here - before) ** 2 + (after - here) ** 2) / 2;
-        far += (after - before) ** 2;
-        count++;
-      }
-    }
-  }
+function noiseWidthPx(raster: KernelRaster, { level, spread }: Sky): number | undefined {
+  const stride = Math.ceil(Math.sqrt(raster.count / CORRELATION_SAMPLES));
+  const sums = kernel.run.sumDifferences(raster.address, stride, level, SKY_SIGMAS * spread);
+  const [near, far, count] = kernel.arena.view(Float64Array, sums, 3);
   if (count < LEAST_SKY_SAMPLES) return undefined;
   let rho = 1;
   for (let round = 0; round < 8; round++) {
@@ -91,38 +81,20 @@ function noiseWidthPx({ width, height, pixels }: Raster, sky: Sky): number | und
   return isBeamWide(widthPx) ? Math.max(widthPx, FINEST_GRAIN_PX) : undefined;
 }
 
-function narrowestSourcesPx(raster: Raster, sky: Sky): number | undefined {
+function brightPeaksOf(raster: KernelRaster, { level, spread }: Sky): number[] {
+  const rise = spread > 0 ? PEAK_SIGMAS * spread : CLIPPED_PEAK_SHARE * (raster.greatest() - level);
+  return raster.peaks(level + rise);
+}
+
+function narrowestSourcesPx(raster: Raster, peaks: number[], sky: Sky): number | undefined {
   const { pixels } = raster;
-  const rise =
-    sky.spread > 0 ? PEAK_SIGMAS * sky.spread : CLIPPED_PEAK_SHARE * (highest(pixels) - sky.level);
-  const sources = findPeaks(raster, sky.level + rise)
+  const sources = peaks
     .map((at) => ({ px: widthAt(raster, at, sky), error: sky.spread / (pixels[at] - sky.level) }))
     .filter(({ px }) => isBeamWide(px));
   // Noise narrows some faint sources, which must not set the limit for the rest.
   const narrowest = sources.reduce((px, s) => Math.min(px, s.px * (1 + 2 * s.error)), Infinity);
   const widths = sources.map(({ px }) => px).filter((px) => px <= UNRESOLVED_SPREAD * narrowest);
   return widths.sort((a, b) => a - b)[(widths.length - 1) >> 1];
-}
-
-function highest(pixels: Float32Array): number {
-  let most = -Infinity;
-  for (let at = 0; at < pixels.length; at++) if (pixels[at] > most) most = pixels[at];
-  return most;
-}
-
-function findPeaks({ width, pixels }: Raster, level: number): number[] {
-  const peaks: number[] = [];
-  for (let at = width + 1, end = pixels.length - width - 1; at < end; at++) {
-    if (pixels[at] > level && isPeak(pixels, width, at)) peaks.push(at);
-  }
-  return peaks;
-}
-
-/** Of equal neighbours, only the first counts. */
-function isPeak(pixels: Float32Array, width: number, at: number): boolean {
-  const tops = (step: number): boolean =>
-    pixels[at] > pixels[at - step] && pixels[at] >= pixels[at + step];
-  return tops(1) && tops(width) && tops(width - 1) && tops(width + 1);
 }
 
 /** The short axis of the peak's outline at half its height. NaN if that leaves the image. */
@@ -132,9 +104,10 @@ function widthAt(raster: Raster, peak: number, { level }: Sky): number {
   const [x, y] = middleOfTop(raster, peak);
   const shortAxis = (share: number): number => {
     const [a, b, c, d] = DIRECTIONS.map(([dx, dy]) => {
-      const reach = (sign: number): number =>
-        stepsDownTo(raster, [x, y], [sign * dx, sign * dy], level, share * top);
-      return 1 / ((dx * dx + dy * dy) * (reach(1) + reach(-1)) ** 2);
+      const steps =
+        stepsDownTo(raster, x, y, dx, dy, level, share * top) +
+        stepsDownTo(raster, x, y, -dx, -dy, level, share * top);
+      return 1 / ((dx * dx + dy * dy) * steps ** 2);
     });
     return 1 / Math.sqrt((a + b + c + d) / 4 + Math.hypot(a - b, c - d) / 2);
   };
@@ -159,14 +132,17 @@ function middleOfTop({ width, pixels }: Raster, peak: number): [number, number] 
 
 function stepsDownTo(
   { width, height, pixels }: Raster,
-  [x, y]: readonly [number, number],
-  [dx, dy]: readonly [number, number],
+  x: number,
+  y: number,
+  dx: number,
+  dy: number,
   level: number,
   rise: number,
 ): number {
   let last = pixels[y * width + x] - level;
   for (let steps = 1; steps <= BEAM_RANGE_PX.most; steps++) {
-    const [column, row] = [x + steps * dx, y + steps * dy];
+    const column = x + steps * dx;
+    const row = y + steps * dy;
     if (column < 0 || row < 0 || column >= width || row >= height) break;
     const value = pixels[row * width + column] - level;
     if (!(value >= rise)) return steps - 1 + (last - rise) / (last - value);

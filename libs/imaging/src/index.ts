@@ -7,7 +7,7 @@ export { MAX_IMAGE_BYTES, MAX_IMAGE_PIXELS, tooManyBytes } from './limits.js';
 export { packRaster, unpackRaster } from './packed-raster.js';
 export { encodePng } from './picture.js';
 export { readImage } from './read-image.js';
-export { resample } from './resample.js';
+export { resample, valueBetween } from './resample.js';
 export { separationDegrees } from './sky/angles.js';
 export { formatDec, formatRa, nameByPosition, parseDec, parseRa } from './sky/sexagesimal.js';
 export type { ImageChoice, ImageHints } from './stored-image.js';
@@ -26,3 +26,5 @@ export { KnownSources, type Match, type SharedKnownSources } from './catalogue/k
 export type { CatalogueColumns } from './catalogue/source.js';
 export * from './kept-pixels/index.js';
 export { estimateBeamPx } from './estimate-beam.js';
+export { KernelRaster, type RasterFunctions } from './kernel-raster.js';
+export { crop, overlap, type Region, wholeOf, widen } from './region.js';

@@ -1,3 +1,5 @@
+import { KernelRaster } from './kernel-raster.js';
+import { kernel } from './kernel.js';
 import { checkImageSize } from './limits.js';
 import type { Raster } from './raster.js';
 import { crop } from './region.js';
@@ -26,51 +28,44 @@ export function resample(raster: Raster, scale: number, maxSizePx = Infinity): R
   );
   checkImageSize(width, height);
   const across = tapsFor(raster.width, width, scale);
-  const down = tapsFor(raster.height, height, scale);
-  const filter = (values: Float32Array): Float32Array =>
-    filterAndTranspose(filterAndTranspose(values, across), down);
-
+  const down = raster.height === raster.width ? across : tapsFor(raster.height, height, scale);
   const used = { left: across.start, top: down.start, width: across.span, height: down.span };
-  const values = crop(raster, used).pixels;
-  const mask = takeOutBlanks(values);
-  const pixels = filter(values);
-  if (mask) divideByWeights(pixels, filter(mask));
-  return { width, height, pixels };
+  const isWhole = used.width === raster.width && used.height === raster.height;
+  return kernel.use(() => {
+    const values = KernelRaster.copyOf(kernel, isWhole ? raster : crop(raster, used));
+    const filter = (address: number): number => pass(pass(address, across), down);
+    // Blanks count as zeros, and the weight that they took is then divided out.
+    const mask = values.hasBlanks() ? kernel.run.takeOutBlanks(values.address) : undefined;
+    const result = filter(values.address);
+    if (mask !== undefined) kernel.run.divideByWeights(result, filter(mask), LEAST_WEIGHT);
+    return new KernelRaster(kernel, result).toRaster();
+  });
 }
 
-/** Sets blanks to zero. If there were any, gives a mask that is one elsewhere. */
-function takeOutBlanks(values: Float32Array): Float32Array | undefined {
-  let mask: Float32Array | undefined;
-  for (let i = 0; i < values.length; i++) {
-    if (!Number.isNaN(values[i])) continue;
-    mask ??= new Float32Array(values.length).fill(1);
-    mask[i] = 0;
-    values[i] = 0;
-  }
-  return mask;
+/** Bilinear. Undefined outside the frame. */
+export function valueBetween(
+  { width, height, pixels }: Raster,
+  x: number,
+  y: number,
+): number | undefined {
+  const column = Math.floor(x);
+  const row = Math.floor(y);
+  if (column < 0 || row < 0 || column >= width - 1 || row >= height - 1) return undefined;
+  const at = row * width + column;
+  const upper = pixels[at] + (x - column) * (pixels[at + 1] - pixels[at]);
+  const lower = pixels[at + width] + (x - column) * (pixels[at + width + 1] - pixels[at + width]);
+  return upper + (y - row) * (lower - upper);
 }
 
-function divideByWeights(sums: Float32Array, weights: Float32Array): void {
-  for (let i = 0; i < sums.length; i++) {
-    sums[i] /= weights[i];
-    if (weights[i] < LEAST_WEIGHT) sums[i] = NaN;
-  }
-}
-
-/** Resamples each row into a column, so that doing it twice covers both axes. */
-function filterAndTranspose(values: Float32Array, taps: Taps): Float32Array {
-  const { span, count, offsets, weights } = taps;
-  const rows = values.length / span;
-  const result = new Float32Array(offsets.length * rows);
-  for (let row = 0; row < rows; row++) {
-    for (let i = 0; i < offsets.length; i++) {
-      const first = row * span + offsets[i];
-      let sum = 0;
-      for (let tap = 0; tap < count; tap++) sum += weights[i * count + tap] * values[first + tap];
-      result[i * rows + row] = sum;
-    }
-  }
-  return result;
+function pass(address: number, { count, offsets, weights }: Taps): number {
+  const { run, arena } = kernel;
+  return run.filterAndTranspose(
+    address,
+    offsets.length,
+    count,
+    arena.copyIn(offsets),
+    arena.copyIn(weights),
+  );
 }
 
 function tapsFor(inputLength: number, outputLength: number, scale: number): Taps {
@@ -84,14 +79,15 @@ function tapsFor(inputLength: number, outputLength: number, scale: number): Taps
   const start = firstOf(0);
   const offsets = new Int32Array(outputLength);
   const weights = new Float32Array(outputLength * count);
+  const heights = new Float64Array(count);
   for (let i = 0; i < outputLength; i++) {
-    offsets[i] = firstOf(i) - start;
-    const distance = firstOf(i) - centreOf(i);
+    const first = firstOf(i);
+    const distance = first - centreOf(i);
+    offsets[i] = first - start;
     let total = 0;
-    for (let tap = 0; tap < count; tap++) total += catmullRom((distance + tap) / stretch);
-    for (let tap = 0; tap < count; tap++) {
-      weights[i * count + tap] = catmullRom((distance + tap) / stretch) / total;
-    }
+    for (let tap = 0; tap < count; tap++)
+      total += heights[tap] = catmullRom((distance + tap) / stretch);
+    for (let tap = 0; tap < count; tap++) weights[i * count + tap] = heights[tap] / total;
   }
   return { start, span: offsets[outputLength - 1] + count, count, offsets, weights };
 }

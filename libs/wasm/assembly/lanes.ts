@@ -28,3 +28,23 @@ export function leastU16(lanes: v128): i32 {
 export function isFiniteLane(lanes: v128): v128 {
   return f32x4.lt(f32x4.abs(lanes), f32x4.splat(Infinity));
 }
+
+export function sumOfLanes(lanes: v128): i32 {
+  const two = i32x4.add(lanes, swapHalves(lanes));
+  return i32x4.extract_lane(i32x4.add(two, swapPairs(two)), 0);
+}
+
+/** Lanes that a float is above exactly when it is above `level`, which rounding could spoil. */
+export function levelLanes(level: f64): v128 {
+  const near = <f32>level;
+  const step = near > 0 ? -1 : 1;
+  return f32x4.splat(near > level ? reinterpret<f32>(reinterpret<i32>(near) + step) : near);
+}
+
+export function loadFour(values: StaticArray<f32>, at: i32): v128 {
+  return v128.load(changetype<usize>(values) + 4 * at);
+}
+
+export function storeFour(values: StaticArray<f32>, at: i32, lanes: v128): void {
+  v128.store(changetype<usize>(values) + 4 * at, lanes);
+}

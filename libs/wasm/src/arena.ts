@@ -1,5 +1,7 @@
 const PAGE_BYTES = 65_536;
 const CACHE_LINE_BYTES = 64;
+/** The word that holds the first free address. ../assembly/arena.ts moves it too. */
+const TOP_WORD = 1;
 
 export function roundUp(value: number, multiple: number): number {
   return Math.ceil(value / multiple) * multiple;
@@ -10,46 +12,51 @@ export function roundUp(value: number, multiple: number): number {
  * every view made before: keep addresses, and make views when they are needed.
  */
 export class Arena {
-  private buffer: ArrayBuffer;
-  private bytes: Uint8Array;
-  private top: number;
+  private views: Views;
 
   constructor(private readonly memory: WebAssembly.Memory) {
-    this.buffer = memory.buffer;
-    this.bytes = new Uint8Array(this.buffer);
-    this.top = this.buffer.byteLength;
+    const firstFree = Math.max(memory.buffer.byteLength, CACHE_LINE_BYTES);
+    memory.grow(1);
+    this.views = viewsOf(memory);
+    this.views.words[TOP_WORD] = firstFree;
+  }
+
+  /** How large the memory has grown. It never shrinks. */
+  get byteLength(): number {
+    return this.current.bytes.length;
   }
 
   /** The address of space that holds whatever was last left there. */
   allocate(byteLength: number): number {
-    const address = this.top;
+    const { words, bytes } = this.current;
+    const address = words[TOP_WORD];
     const end = address + roundUp(byteLength, CACHE_LINE_BYTES);
-    if (end > this.bytes.length) this.growTo(end);
-    this.top = end;
+    if (end > bytes.length) this.memory.grow(Math.ceil((end - bytes.length) / PAGE_BYTES));
+    this.current.words[TOP_WORD] = end;
     return address;
   }
 
   /** The address of space in which every byte is `byte`. */
   allocateFilled(byteLength: number, byte: number): number {
     const address = this.allocate(byteLength);
-    this.bytes.fill(byte, address, address + byteLength);
+    this.current.bytes.fill(byte, address, address + byteLength);
     return address;
   }
 
   /** The address of a copy. */
   copyIn({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
     const address = this.allocate(byteLength);
-    this.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), address);
+    this.current.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), address);
     return address;
   }
 
   /** Runs `work`, then takes back all that it allocated. */
   scoped<Result>(work: () => Result): Result {
-    const { top } = this;
+    const top = this.current.words[TOP_WORD];
     try {
       return work();
     } finally {
-      this.top = top;
+      this.current.words[TOP_WORD] = top;
     }
   }
 
@@ -58,12 +65,33 @@ export class Arena {
     address: number,
     length: number,
   ): View {
-    return new type(this.buffer, address, length);
+    return new type(this.current.buffer, address, length);
   }
 
-  private growTo(byteLength: number): void {
-    this.memory.grow(Math.ceil((byteLength - this.bytes.length) / PAGE_BYTES));
-    this.buffer = this.memory.buffer;
-    this.bytes = new Uint8Array(this.buffer);
+  /** An entry of a list, or a field of a record, that a kernel has made. */
+  wordAt(address: number, index: number): number {
+    return this.current.words[(address >>> 2) + index];
+  }
+
+  doubleAt(address: number, index: number): number {
+    return this.current.doubles[(address >>> 3) + index];
+  }
+
+  private get current(): Views {
+    return this.views.bytes.length > 0 ? this.views : (this.views = viewsOf(this.memory));
   }
 }
+
+interface Views {
+  readonly buffer: ArrayBuffer;
+  readonly bytes: Uint8Array;
+  readonly words: Uint32Array;
+  readonly doubles: Float64Array;
+}
+
+const viewsOf = ({ buffer }: WebAssembly.Memory): Views => ({
+  buffer,
+  bytes: new Uint8Array(buffer),
+  words: new Uint32Array(buffer),
+  doubles: new Float64Array(buffer),
+});

@@ -1,2 +1,3 @@
 export { Arena, roundUp } from './arena.js';
 export { instantiate, type Instance } from './instantiate.js';
+export { SharedKernel } from './shared-kernel.js';

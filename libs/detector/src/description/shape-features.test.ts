@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { Canvas } from '../examples/canvas.js';
-import { emissionOf } from '../source/emission.js';
+import { withEmission } from '../source/emission.js';
 import { edited } from '../testing/sources.js';
-import { SHAPE_FEATURE_NAMES, shapeFeatures } from './shape-features.js';
+import { bodyOf, SHAPE_FEATURE_NAMES, shapeFeatures } from './shape-features.js';
 
 /** Of a ridge along the x axis that is pushed aside by `offset`, with any further spots. */
 function featuresOf(offset: (x: number) => number, spots: [number, number][] = []) {
@@ -10,7 +10,9 @@ function featuresOf(offset: (x: number) => number, spots: [number, number][] = [
   for (let x = -20; x <= 20; x++) canvas.spot({ x: 75 + x, y: 75 + offset(x) }, 2, 0.2);
   for (const [x, y] of spots) canvas.spot({ x: 75 + x, y: 75 + y }, 2, 0.1);
   const cleaned = edited(canvas, (value) => Math.max(value - 0.01, 0));
-  const values = shapeFeatures(cleaned, emissionOf(cleaned));
+  const values = withEmission(cleaned, (emission, copy) =>
+    shapeFeatures(bodyOf(emission, copy, 1)),
+  );
   return Object.fromEntries(SHAPE_FEATURE_NAMES.map((name, index) => [name, values[index]]));
 }
 

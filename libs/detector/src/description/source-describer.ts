@@ -4,15 +4,15 @@ import { Canvas } from '../examples/canvas.js';
 import type { Bank } from '../model/model.js';
 import type { Recipe } from '../recipe.js';
 import { BEAM_SIGMA_PX } from '../source/beam.js';
-import { ellipseOf, type Emission, emissionOf } from '../source/emission.js';
+import { withEmission } from '../source/emission.js';
 import type { Figure } from '../source/isolated.js';
 import { LEVEL_FEATURE_NAMES, levelFeatures } from './level-features.js';
-import { SHAPE_FEATURE_NAMES, shapeFeatures } from './shape-features.js';
+import { bodyOf, SHAPE_FEATURE_NAMES, shapeFeatures } from './shape-features.js';
 import { standardView } from './standard-view.js';
 
 /** A cleaned source as the recipe's filters see it, whether they are being configured or applied. */
-export function viewOf(cleaned: Raster, { view }: Recipe, emission?: Emission): Raster {
-  return view ? standardView(emission ?? emissionOf(cleaned), view) : cleaned;
+export function viewOf(cleaned: Raster, { view }: Recipe): Raster {
+  return view ? withEmission(cleaned, (emission) => standardView(emission, view)) : cleaned;
 }
 
 /** The entries of a descriptor that follow the filters' responses. */
@@ -40,31 +40,32 @@ export class SourceDescriber {
     this.names = [...filterNames, ...featureNames(recipe)];
   }
 
-  describe(figure: Figure): Float32Array {
-    const { cleaned, zoom } = figure;
+  describe({ cleaned, zoom }: Figure): Float32Array {
     const { recipe } = this;
-    if (!recipe.view && !recipe.shapeFeatures) return this.respond(cleaned);
+    const { view, unresolvedPx = 0 } = recipe;
+    if (!view && !recipe.shapeFeatures) return this.respond(cleaned);
 
-    const emission = emissionOf(cleaned);
-    const isPoint =
-      recipe.unresolvedPx !== undefined && zoom * ellipseOf(emission).majorPx < recipe.unresolvedPx;
-    const responses = isPoint
-      ? (this.pointResponses ??= this.respond(pointSource()))
-      : this.respond(cleaned, emission);
-    const features = [
-      ...(recipe.shapeFeatures ? shapeFeatures(cleaned, emission, zoom) : []),
-      ...(recipe.levelFeatures ? levelFeatures(figure, emission) : []),
-    ];
-    const descriptor = new Float32Array(this.names.length);
-    descriptor.set(responses);
-    descriptor.set(features, responses.length);
-    return descriptor;
+    return withEmission(cleaned, (emission, copy) => {
+      const responses =
+        zoom * emission.ellipse.majorPx < unresolvedPx
+          ? (this.pointResponses ??= this.respond(viewOf(pointSource(), recipe)))
+          : this.respond(view ? standardView(emission, view) : cleaned);
+      const body = bodyOf(emission, copy, zoom);
+      const shape = recipe.shapeFeatures ? shapeFeatures(body) : [];
+      const descriptor = new Float32Array(this.names.length);
+      descriptor.set(responses);
+      descriptor.set(shape, responses.length);
+      if (recipe.levelFeatures)
+        descriptor.set(levelFeatures(body), responses.length + shape.length);
+      return descriptor;
+    });
   }
 
-  private respond(cleaned: Raster, emission?: Emission): Float32Array {
-    const { responseLength } = this.recipe;
-    const responses = normalise(this.cosfire.respond(viewOf(cleaned, this.recipe, emission)));
-    return responseLength ? responses.map((response) => response * responseLength) : responses;
+  private respond(view: Raster): Float32Array {
+    const { responseLength = 1 } = this.recipe;
+    const responses = normalise(this.cosfire.respond(view));
+    for (let i = 0; i < responses.length; i++) responses[i] *= responseLength;
+    return responses;
   }
 }
 

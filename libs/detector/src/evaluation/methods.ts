@@ -3,7 +3,7 @@ import { fitLof, LofScorer } from '#lof';
 import type { Detector } from '../detector.js';
 import { RECIPES, type Recipe } from '../recipe.js';
 import { BEAM_AREA_PX, BEAM_PX } from '../source/beam.js';
-import { ellipseOf, emissionOf, raisedTo, rangeOf } from '../source/emission.js';
+import { ellipseOf } from '../source/emission.js';
 import { cleanAsReleased } from '../released/clean-as-released.js';
 import { samplingOf } from '../released/sampling.js';
 import { quantile, stack } from '../statistics.js';
@@ -70,8 +70,7 @@ export function pcaBaseline(training: readonly SkyImage[], contamination: number
   };
 }
 
-const widthPx = (cleaned: Raster): number =>
-  ellipseOf(raisedTo(emissionOf(cleaned), WIDTH_WEIGHT_POWER)).minorPx;
+const widthPx = (cleaned: Raster): number => ellipseOf(cleaned, WIDTH_WEIGHT_POWER).minorPx;
 
 /** The minor axis of the central source, and nothing else. */
 export function widthBaseline(training: readonly SkyImage[], contamination: number): Method {
@@ -85,7 +84,7 @@ export const AREA_BASELINE: Method = {
   name: 'area',
   threshold: Infinity,
   score({ pixels, pixelArcsec = NaN, beamArcsec = NaN }) {
-    const level = 0.02 * rangeOf(pixels)[1];
+    const level = 0.02 * pixels.reduce((most, value) => (value > most ? value : most), -Infinity);
     const beamAreaPx = BEAM_AREA_PX * (beamArcsec / pixelArcsec / BEAM_PX || 1) ** 2;
     return pixels.filter((value) => value > level).length / beamAreaPx;
   },

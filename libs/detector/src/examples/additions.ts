@@ -2,11 +2,13 @@
 // brightnesses are shares of the host's peak. None of this is shared with the simulator, so that
 // the simulator's sources are an independent check on what is learnt.
 import type { Random } from '../random.js';
-import type { Ellipse } from '../source/emission.js';
+import type { Ellipse } from '../source/ellipse.js';
 import { stepFrom, type Canvas, type Point } from './canvas.js';
 
+type Host = Omit<Ellipse, 'cos' | 'sin'>;
+
 /** Paints an addition, and returns the 3σ level of the noise in which it is to be seen. */
-export type Addition = (canvas: Canvas, host: Ellipse, random: Random) => number;
+export type Addition = (canvas: Canvas, host: Host, random: Random) => number;
 
 /** Rounded as the recipes of 0.1.0 had it, so that their training gives the same models. */
 const BEAM_SIGMA_PX = 1.27;
@@ -15,7 +17,7 @@ const SIDES = [1, -1];
 const logUniform = (random: Random, low: number, high: number): number =>
   Math.exp(random.uniform(Math.log(low), Math.log(high)));
 
-const headingOf = (host: Ellipse, side: number): number =>
+const headingOf = (host: Host, side: number): number =>
   host.angleRadians + (side > 0 ? 0 : Math.PI);
 
 /** A faint bridge between the lobes, and wings that leave it in opposite directions: an X or a Z. */

@@ -1,6 +1,8 @@
+import { kernel } from '../kernel.js';
 import type { Random } from '../random.js';
 import { BEAM_PX } from '../source/beam.js';
-import { type Ellipse, ellipseOf, emissionOf, raisedTo } from '../source/emission.js';
+import type { Ellipse } from '../source/ellipse.js';
+import { ellipseOf } from '../source/emission.js';
 import { findSource } from '../source/find-source.js';
 import { figureOf } from '../source/isolate-source.js';
 import type { Figure } from '../source/isolated.js';
@@ -41,9 +43,7 @@ const ATTEMPTS_PER_EXAMPLE = 4;
 /** A stream of points has too few hosts, and plain doubles are painted to make up this many. */
 const MIN_HOSTS = 60;
 
-const spreadOf = ({ cleaned }: Figure, power = 1): Ellipse =>
-  ellipseOf(raisedTo(emissionOf(cleaned), power));
-const widthPx = (figure: Figure): number => spreadOf(figure, 0.3).minorPx;
+const widthPx = ({ cleaned }: Figure): number => ellipseOf(cleaned, 0.3).minorPx;
 
 /** Makes synthetic sources by painting on real ones, adding noise, and finding them as any other. */
 export class Painter {
@@ -58,7 +58,7 @@ export class Painter {
     const plain = this.repeat(MIN_HOSTS, () => this.paint(undefined, plainSource));
     this.hosts = [...sources, ...plain]
       .filter(({ zoom }) => zoom === 1)
-      .map((figure) => ({ figure, ellipse: spreadOf(figure) }));
+      .map((figure) => ({ figure, ellipse: ellipseOf(figure.cleaned) }));
   }
 
   /** Up to `count` of each kind, by its name. */
@@ -97,7 +97,7 @@ export class Painter {
     const canvas = new Canvas(SIZE_PX);
     const { pixels } = canvas;
     const shape = host
-      ? spreadOf(host)
+      ? ellipseOf(host.cleaned)
       : {
           ...CENTRE,
           weight: 0,
@@ -112,11 +112,12 @@ export class Painter {
 
     // Examples must be cut as the real sources were, or the cut itself is learnt for an oddity.
     const { isNoiseless } = host ?? (this.sources.length > 0 ? this.random.pick(this.sources) : {});
-    const { x, y, values } = host ? emissionOf(host.cleaned) : { x: [], y: [], values: [] };
-    values.forEach((value, i) => {
+    host?.cleaned.pixels.forEach((value, i) => {
+      if (!(value > 0)) return;
+      const { width } = host.cleaned;
       const [column, row] = [
-        x[i] + CENTRE.x - Math.round(shape.x),
-        y[i] + CENTRE.y - Math.round(shape.y),
+        (i % width) + CENTRE.x - Math.round(shape.x),
+        Math.floor(i / width) + CENTRE.y - Math.round(shape.y),
       ];
       // The host has noise of its own, and lost half of its cut when it was cleaned.
       const at = row * SIZE_PX + column;
@@ -127,7 +128,9 @@ export class Painter {
     const image = isNoiseless
       ? { ...frame, pixels: pixels.map((value) => Math.max(value - cut, 0)), noise: 0 }
       : { ...frame, pixels, noise: cut / 3 };
-    const { source } = findSource(image, BEAM_PX, [CENTRE.x, CENTRE.y]);
-    return source && figureOf(source);
+    return kernel.use(() => {
+      const { source } = findSource(image, BEAM_PX, [CENTRE.x, CENTRE.y]);
+      return source && figureOf(source);
+    });
   }
 }

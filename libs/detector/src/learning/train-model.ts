@@ -10,7 +10,7 @@ import { RELEASED_FLAGS } from '../released/clean-as-released.js';
 import { ExampleMaker } from '../released/example-maker.js';
 import { samplingOf, type Sampling } from '../released/sampling.js';
 import { BEAM_AREA_PX } from '../source/beam.js';
-import { emissionOf } from '../source/emission.js';
+import { withEmission } from '../source/emission.js';
 import { isolateSource } from '../source/isolate-source.js';
 import type { Figure } from '../source/isolated.js';
 import { stack } from '../statistics.js';
@@ -180,7 +180,9 @@ function filtersFor(
       ? [
           [
             'stream',
-            sources.filter(({ cleaned }) => emissionOf(cleaned).values.length > MIN_PROTOTYPE_PX),
+            sources.filter(
+              ({ cleaned }) => withEmission(cleaned, ({ count }) => count) > MIN_PROTOTYPE_PX,
+            ),
           ],
         ]
       : [...new Set(sources.map(({ label }) => label))].map((label) => [

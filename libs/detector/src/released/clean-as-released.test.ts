@@ -4,7 +4,6 @@ import { simulateNoise } from '#simulator';
 import { Canvas } from '../examples/canvas.js';
 import { RECIPES } from '../recipe.js';
 import { edited } from '../testing/sources.js';
-import { emissionOf } from '../source/emission.js';
 import { cleanAsReleased } from './clean-as-released.js';
 import { matchSampling, samplingOf } from './sampling.js';
 
@@ -23,7 +22,8 @@ function sky(...spots: { dx: number; dy: number; sigmaPx?: number; snr?: number 
 const isolate = (image: SkyImage) => cleanAsReleased(image, RECIPES.survey);
 const keeps = (image: SkyImage, dx: number, dy: number) =>
   isolate(image).cleaned!.pixels[(75 + dy) * 150 + 75 + dx] > 0;
-const area = (image: SkyImage) => emissionOf(isolate(image).cleaned!).values.length;
+const area = (image: SkyImage) =>
+  isolate(image).cleaned!.pixels.filter((value) => value > 0).length;
 
 const core = { dx: 0, dy: 0 };
 const blob = sky({ ...core, sigmaPx: 5, snr: 20 });

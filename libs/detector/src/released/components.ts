@@ -1,10 +1,12 @@
 // Which islands of a cutout make up the galaxy at its centre. Sizes assume 3 pixels to the beam.
 import type { Island, Raster } from '#imaging';
-import { ellipseOf, emissionAt, type Emission } from '../source/emission.js';
+import { ellipseFrom } from '../source/ellipse.js';
 
 export interface Component {
   readonly island: Island;
-  readonly emission: Emission;
+  /** The columns and rows of its pixels. */
+  readonly x: readonly number[];
+  readonly y: readonly number[];
   /** Above the level at which the island was cut. */
   readonly peak: number;
   readonly flux: number;
@@ -23,18 +25,31 @@ const LINKING_GAP_PX = { resolved: 10, point: 4 };
 const LOBE_PAIR = { maxCosine: -0.9, armRatio: 2.2, fluxRatio: 15, minShareOfCore: 0.1 };
 
 export function measureComponent(raster: Raster, island: Island, level: number): Component {
-  const emission = emissionAt(raster, island, level);
-  const { x, y, values } = emission;
-  const [centreX, centreY] = [raster.width >> 1, raster.height >> 1];
+  const { width, pixels } = raster;
+  const [centreX, centreY] = [width >> 1, raster.height >> 1];
+  const [x, y]: number[][] = [[], []];
+  const sums = new Float64Array(6);
   let [peak, nearestSquared] = [0, Infinity];
-  for (let i = 0; i < values.length; i++) {
-    peak = Math.max(peak, values[i]);
-    nearestSquared = Math.min(nearestSquared, (x[i] - centreX) ** 2 + (y[i] - centreY) ** 2);
+  for (const at of island) {
+    const column = at % width;
+    const row = Math.floor(at / width);
+    const value = pixels[at] - level;
+    x.push(column);
+    y.push(row);
+    peak = Math.max(peak, value);
+    nearestSquared = Math.min(nearestSquared, (column - centreX) ** 2 + (row - centreY) ** 2);
+    sums[0] += value;
+    sums[1] += value * column;
+    sums[2] += value * row;
+    sums[3] += value * column * column;
+    sums[4] += value * column * row;
+    sums[5] += value * row * row;
   }
-  const ellipse = ellipseOf(emission);
+  const ellipse = ellipseFrom(sums);
   return {
     island,
-    emission,
+    x,
+    y,
     peak,
     flux: ellipse.weight,
     offset: [ellipse.x - centreX, ellipse.y - centreY],
@@ -90,7 +105,7 @@ function faceEachOther(a: Component, b: Component): boolean {
   );
 }
 
-function comesWithin({ emission: a }: Component, { emission: b }: Component, px: number): boolean {
+function comesWithin(a: Component, b: Component, px: number): boolean {
   // Comparing every pixel with every other is slow, and bounding boxes settle nearly all pairs.
   if (gapBetween(a.x, b.x) > px || gapBetween(a.y, b.y) > px) return false;
   for (let i = 0; i < a.x.length; i++) {

@@ -1,7 +1,8 @@
 import type { Raster } from '#imaging';
 import type { Random } from '../random.js';
 import { centralSource } from './central-source.js';
-import { ellipseOf, emissionOf, raisedTo, type Ellipse } from '../source/emission.js';
+import type { Ellipse } from '../source/ellipse.js';
+import { ellipseOf } from '../source/emission.js';
 import {
   neighbour,
   plainSource,
@@ -39,7 +40,7 @@ export class ExampleMaker {
     sources: readonly Raster[],
     private readonly random: Random,
   ) {
-    this.hosts = sources.map((cleaned) => ({ cleaned, ellipse: ellipseOf(emissionOf(cleaned)) }));
+    this.hosts = sources.map((cleaned) => ({ cleaned, ellipse: ellipseOf(cleaned) }));
     this.sizePx = sources[0].width;
     this.noise = correlatedNoise(this.sizePx, random);
   }
@@ -102,4 +103,4 @@ export class ExampleMaker {
   }
 }
 
-const widthPx = (cleaned: Raster): number => ellipseOf(raisedTo(emissionOf(cleaned), 0.3)).minorPx;
+const widthPx = (cleaned: Raster): number => ellipseOf(cleaned, 0.3).minorPx;

@@ -1,9 +1,8 @@
 import type { SkyImage } from '#imaging';
 import type { Recipe } from '../recipe.js';
 import { BEAM_PX } from '../source/beam.js';
-import { emissionOf } from '../source/emission.js';
+import { withEmission } from '../source/emission.js';
 import { chained, inverted, mapped, type Mapping } from '../source/grid.js';
-import { distanceTo } from '../source/grouping.js';
 import type { IsolatedSource, NoSource } from '../source/isolated.js';
 import { cleanAsReleased } from './clean-as-released.js';
 import type { Sampling } from './sampling.js';
@@ -57,5 +56,5 @@ function peakLiesOn(
     top % width,
     Math.floor(top / width),
   ]);
-  return distanceTo(emissionOf(right.cleaned), place) <= BEAM_PX;
+  return withEmission(right.cleaned, (emission) => emission.distanceTo(place)) <= BEAM_PX;
 }

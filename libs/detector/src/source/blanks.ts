@@ -1,4 +1,5 @@
 import { crop, type Raster } from '#imaging';
+import { inKernel, kernel } from '../kernel.js';
 
 /** Noise is hardly ever exactly zero this many times in a row. */
 const MIN_PADDING_RUN = 8;
@@ -20,7 +21,8 @@ function zeroRunsFromSides({ width, pixels }: Raster): [start: number, end: numb
   const runs: [number, number][] = [];
   for (let start = 0; start < pixels.length; start += width) {
     const end = start + width;
-    let [left, right] = [start, end];
+    let left = start;
+    let right = end;
     while (left < end && pixels[left] === 0) left++;
     while (right > left && pixels[right - 1] === 0) right--;
     if (left - start >= MIN_PADDING_RUN) runs.push([start, left]);
@@ -29,14 +31,13 @@ function zeroRunsFromSides({ width, pixels }: Raster): [start: number, end: numb
   return runs;
 }
 
-function hasRawNoise({ pixels }: Raster): boolean {
-  let [negative, positive] = [0, 0];
-  for (let at = 0; at < pixels.length; at++) {
-    if (pixels[at] < 0) negative++;
-    else if (pixels[at] > 0) positive++;
-  }
+function hasRawNoise(raster: Raster): boolean {
+  const [negative, positive] = kernel.use(() => {
+    const copy = inKernel(raster);
+    return [copy.countBelow(0), copy.countAbove(0)];
+  });
   return (
-    negative + positive >= RAW_NOISE.minShareOfFrame * pixels.length &&
+    negative + positive >= RAW_NOISE.minShareOfFrame * raster.pixels.length &&
     negative >= RAW_NOISE.minNegativeShare * (negative + positive)
   );
 }

@@ -1,132 +1,134 @@
-import type { Raster } from '#imaging';
+import type { KernelRaster, PixelPosition, Raster, Region } from '#imaging';
+import { type Address, inKernel, kernel, rasterAt } from '../kernel.js';
+import { type Ellipse, ellipseFrom } from './ellipse.js';
 
-/** The pixels that belong to a source, which are few: lists of equal length. */
-export interface Emission {
-  readonly x: readonly number[];
-  readonly y: readonly number[];
-  readonly values: readonly number[];
-}
-
-/** The weighted centre and second moments of emission. */
-export interface Ellipse {
-  readonly weight: number;
+export interface Pixel {
   readonly x: number;
   readonly y: number;
-  /** Of the long axis, from the columns towards the rows. */
-  readonly angleRadians: number;
-  /** Standard deviations along the two axes. */
-  readonly majorPx: number;
-  readonly minorPx: number;
+  readonly value: number;
 }
 
-/** A pixel's own variance. It keeps a single row of pixels from having no width. */
-const PIXEL_VARIANCE = 1 / 12;
+/** The fields of an emission and of an island in ../../assembly. */
+const FIELD = { count: 0, x: 1, y: 2, values: 3 };
+const ISLAND_FIELD = { emission: 0, next: 1 };
 
-/** The pixels at these positions, each by how far it is above `level`. */
-export function emissionAt(raster: Raster, positions: Iterable<number>, level = 0): Emission {
-  const { width, pixels } = raster;
-  const emission = { x: [] as number[], y: [] as number[], values: [] as number[] };
-  for (const at of positions) {
-    emission.x.push(at % width);
-    emission.y.push(Math.floor(at / width));
-    emission.values.push(pixels[at] - level);
+/** Pixels that belong together, with their values. It lasts as long as that use of the kernel. */
+export class Emission {
+  readonly count: number;
+  private knownEllipse: Ellipse | undefined;
+  private knownBounds: Region | undefined;
+  private knownPowers: Map<number, Emission> | undefined;
+
+  constructor(readonly address: Address) {
+    this.count = kernel.arena.wordAt(address, FIELD.count);
   }
-  return emission;
-}
 
-export function emissionOf(cleaned: Raster): Emission {
-  const { width, height, pixels } = cleaned;
-  const emission = { x: [] as number[], y: [] as number[], values: [] as number[] };
-  for (let y = 0, at = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, at++) {
-      if (!(pixels[at] > 0)) continue;
-      emission.x.push(x);
-      emission.y.push(y);
-      emission.values.push(pixels[at]);
-    }
+  /** In row order. */
+  static above(raster: KernelRaster, level = 0): Emission {
+    return new Emission(kernel.run.emissionAbove(raster.address, level));
   }
-  return emission;
-}
 
-export function joined(emissions: readonly Emission[]): Emission {
-  const all = (list: keyof Emission): number[] =>
-    ([] as number[]).concat(...emissions.map((one) => one[list]));
-  return emissions.length === 1
-    ? emissions[0]
-    : { x: all('x'), y: all('y'), values: all('values') };
-}
-
-/** The lowest and the highest of the values. */
-export function rangeOf(values: ArrayLike<number>): [least: number, most: number] {
-  let least = Infinity;
-  let most = -Infinity;
-  for (let i = 0; i < values.length; i++) {
-    if (values[i] < least) least = values[i];
-    if (values[i] > most) most = values[i];
+  /** From the first of a chain that the kernel has made. */
+  static islands(first: Address): Emission[] {
+    const { arena } = kernel;
+    const islands: Emission[] = [];
+    for (let island = first; island !== 0; island = arena.wordAt(island, ISLAND_FIELD.next))
+      islands.push(new Emission(arena.wordAt(island, ISLAND_FIELD.emission)));
+    return islands;
   }
-  return [least, most];
-}
 
-export function raisedTo(emission: Emission, power: number): Emission {
-  const values = emission.values.slice();
-  for (let i = 0; i < values.length; i++)
-    values[i] = power === 0.5 ? Math.sqrt(values[i]) : Math.exp(power * Math.log(values[i]));
-  return { x: emission.x, y: emission.y, values };
-}
-
-export function ellipseOf({ x, y, values }: Emission): Ellipse {
-  // Declared one by one: destructured, they would be boxed on every turn of the loop.
-  let weight = 0;
-  let sumX = 0;
-  let sumY = 0;
-  let sumXX = 0;
-  let sumXY = 0;
-  let sumYY = 0;
-  for (let i = 0; i < values.length; i++) {
-    weight += values[i];
-    sumX += values[i] * x[i];
-    sumY += values[i] * y[i];
-    sumXX += values[i] * x[i] * x[i];
-    sumXY += values[i] * x[i] * y[i];
-    sumYY += values[i] * y[i] * y[i];
+  /** All of the parts, moved by so much. */
+  static joined(parts: readonly Emission[], dx = 0, dy = 0): Emission {
+    if (parts.length === 1 && dx === 0 && dy === 0) return parts[0];
+    const whole = kernel.run.newEmission(parts.reduce((sum, { count }) => sum + count, 0));
+    for (const { address } of parts) kernel.run.append(whole, address, dx, dy);
+    return new Emission(whole);
   }
-  const centre = { x: sumX / weight, y: sumY / weight };
-  const xx = sumXX / weight - centre.x * centre.x + PIXEL_VARIANCE;
-  const yy = sumYY / weight - centre.y * centre.y + PIXEL_VARIANCE;
-  const xy = sumXY / weight - centre.x * centre.y;
-  const elongation = Math.hypot((xx - yy) / 2, xy);
-  return {
-    weight,
-    ...centre,
-    angleRadians: Math.atan2(2 * xy, xx - yy) / 2,
-    majorPx: Math.sqrt((xx + yy) / 2 + elongation),
-    minorPx: Math.sqrt((xx + yy) / 2 - elongation),
-  };
-}
 
-/** The same emission with the ellipse's centre as origin and its long axis as the x axis. */
-export function alignedWith({ x, y, values }: Emission, ellipse: Ellipse): Emission {
-  const [cos, sin] = [Math.cos(ellipse.angleRadians), Math.sin(ellipse.angleRadians)];
-  const [along, across] = [values.slice(), values.slice()];
-  for (let i = 0; i < values.length; i++) {
-    along[i] = (x[i] - ellipse.x) * cos + (y[i] - ellipse.y) * sin;
-    across[i] = (y[i] - ellipse.y) * cos - (x[i] - ellipse.x) * sin;
+  get ellipse(): Ellipse {
+    const { run, arena } = kernel;
+    return (this.knownEllipse ??= ellipseFrom(
+      arena.view(Float64Array, run.sumMoments(this.address), 6),
+    ));
   }
-  return { x: along, y: across, values };
+
+  /** The smallest region that holds it. */
+  get bounds(): Region {
+    if (this.knownBounds) return this.knownBounds;
+    const { run, arena } = kernel;
+    const edges = run.boundsOf(this.address);
+    const left = arena.wordAt(edges, 0);
+    const top = arena.wordAt(edges, 1);
+    const width = arena.wordAt(edges, 2) + 1 - left;
+    return (this.knownBounds = { left, top, width, height: arena.wordAt(edges, 3) + 1 - top });
+  }
+
+  /** Between the centres of the outermost pixels, along rows or columns. */
+  get longestSidePx(): number {
+    return Math.max(this.bounds.width, this.bounds.height) - 1;
+  }
+
+  pixel(index: number): Pixel {
+    const { arena } = kernel;
+    return {
+      x: arena.wordAt(arena.wordAt(this.address, FIELD.x), index),
+      y: arena.wordAt(arena.wordAt(this.address, FIELD.y), index),
+      value: arena.doubleAt(arena.wordAt(this.address, FIELD.values), index),
+    };
+  }
+
+  brightest(): Pixel {
+    return this.pixel(kernel.run.brightestPixel(this.address));
+  }
+
+  nearestTo(x: number, y: number): Pixel {
+    return this.pixel(kernel.run.nearestPixel(this.address, x, y));
+  }
+
+  distanceTo(position: PixelPosition): number {
+    const { x, y } = this.nearestTo(position[0], position[1]);
+    return Math.sqrt((x - position[0]) ** 2 + (y - position[1]) ** 2);
+  }
+
+  raisedTo(power: number): Emission {
+    this.knownPowers ??= new Map();
+    const raised =
+      this.knownPowers.get(power) ?? new Emission(kernel.run.raisedTo(this.address, power));
+    this.knownPowers.set(power, raised);
+    return raised;
+  }
+
+  /** The corners of the convex outline, in order around it. */
+  hull(): Emission {
+    return new Emission(kernel.run.hullOf(this.address));
+  }
+
+  /** On a black raster of this size plus a margin, with the peak at 1. */
+  painted({ width, height }: Pick<Raster, 'width' | 'height'>, marginPx: number): Raster {
+    const { value } = this.brightest();
+    const address = kernel.run.paint(
+      this.address,
+      width + 2 * marginPx,
+      height + 2 * marginPx,
+      marginPx,
+      marginPx,
+      value,
+    );
+    return rasterAt(address).toRaster();
+  }
 }
 
-/** Bilinear, and 0 outside the frame. */
-export function valueAt({ width, height, pixels }: Raster, x: number, y: number): number {
-  const column = Math.floor(x);
-  const row = Math.floor(y);
-  if (column < 0 || row < 0 || column >= width - 1 || row >= height - 1) return 0;
-  const at = row * width + column;
-  const upper = pixels[at] + (x - column) * (pixels[at + 1] - pixels[at]);
-  const lower = pixels[at + width] + (x - column) * (pixels[at + width + 1] - pixels[at + width]);
-  return upper + (y - row) * (lower - upper);
+/** Lends `work` the lit pixels of a cleaned source, and that source in the kernel. */
+export function withEmission<Result>(
+  cleaned: Raster,
+  work: (emission: Emission, cleaned: KernelRaster) => Result,
+): Result {
+  return kernel.use(() => {
+    const copy = inKernel(cleaned);
+    return work(Emission.above(copy), copy);
+  });
 }
 
-/** Of the bounding box. */
-export function longestSide({ x, y }: Emission): number {
-  return Math.max(...[x, y].map(rangeOf).map(([least, most]) => most - least));
-}
+/** Of a cleaned source, with its pixels raised to a power. */
+export const ellipseOf = (cleaned: Raster, power = 1): Ellipse =>
+  withEmission(cleaned, (emission) => (power === 1 ? emission : emission.raisedTo(power)).ellipse);

@@ -1,11 +1,12 @@
 import type { PixelPosition, SkyImage } from '#imaging';
+import { inKernel, kernel } from '../kernel.js';
 import { BEAM_AREA_PX, BEAM_PX } from './beam.js';
-import { longestSide, rangeOf } from './emission.js';
 import { cropped, type Grid, gridOf, inverted, mapped, windowAround } from './grid.js';
 import { type Found, searchGrid, type Source } from './search-grid.js';
 import { type SkyLevel, skyLevelOf } from './sky-level.js';
 
-export interface Search extends SkyLevel {
+export interface Search {
+  readonly sky: SkyLevel;
   readonly source: Source | undefined;
 }
 
@@ -17,12 +18,12 @@ const ROOMY_FRAME_BEAMS = 30;
 const GIANT_PX = 30 * BEAM_PX;
 const MAX_ZOOM = 32;
 
-/** The source at the target, on the finest grid that shows it whole. */
+/** The source at the target, on the finest grid that shows it whole. The kernel must be in use. */
 export function findSource(image: SkyImage, beamPx: number, target: PixelPosition): Search {
   const window = windowAround(image, target, beamPx);
   if (window.width === 0 || window.height === 0)
-    return { source: undefined, background: 0, noise: 0 };
-  const level = skyLevelOf(cropped(image, window), beamPx, image.noise);
+    return { source: undefined, sky: { background: 0, noise: 0 } };
+  const level = kernel.use(() => skyLevelOf(inKernel(cropped(image, window)), beamPx, image.noise));
   const searchAt = (zoom: number): Found | undefined => {
     const grid = gridOf(image, windowAround(image, target, zoom * beamPx), beamPx, zoom);
     return searchGrid(
@@ -41,7 +42,7 @@ export function findSource(image: SkyImage, beamPx: number, target: PixelPositio
     const coarse = searchAt(2);
     const isNew =
       coarse &&
-      (isFaint(coarse.source, level.noise) || longestSide(coarse.source.emission) > GIANT_PX);
+      (isFaint(coarse.source, level.noise) || coarse.source.emission.longestSidePx > GIANT_PX);
     if (isNew && isWide(coarse.source)) found = coarse;
   }
   while (found?.runsOff && found.source.zoom < MAX_ZOOM) {
@@ -49,13 +50,13 @@ export function findSource(image: SkyImage, beamPx: number, target: PixelPositio
     if (!wider) break;
     found = wider;
   }
-  return { source: found?.source, ...level };
+  return { source: found?.source, sky: level };
 }
 
 const isFaint = ({ emission, level }: Source, noise: number): boolean =>
-  rangeOf(emission.values)[1] + level / 2 < FAINT_PEAK_SIGMAS * noise;
+  emission.brightest().value + level / 2 < FAINT_PEAK_SIGMAS * noise;
 
-const isWide = ({ emission }: Source): boolean => emission.values.length > 10 * BEAM_AREA_PX;
+const isWide = ({ emission }: Source): boolean => emission.count > 10 * BEAM_AREA_PX;
 
 /** Smoothing lowers the noise at best in proportion, and turns clipped noise into a pedestal. */
 function coarseLevel({ raster, zoom }: Grid, fine: SkyLevel): SkyLevel {

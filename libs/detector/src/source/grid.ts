@@ -1,15 +1,17 @@
 import { blur } from '#cosfire';
 import {
   crop,
+  type KernelRaster,
   type PixelPosition,
   type Raster,
   type Region,
   resample,
   type SkyImage,
+  valueBetween,
 } from '#imaging';
 import { BEAM_PX } from './beam.js';
 import { fillStrayBlanks } from './blanks.js';
-import { valueAt } from './emission.js';
+import { inKernel } from '../kernel.js';
 
 /** An affine map of pixel positions: x′ = xx·x + xy·y + dx, and y′ likewise. */
 export type Mapping = readonly [
@@ -23,7 +25,7 @@ export type Mapping = readonly [
 
 /** The sky around a target, with a round beam of `BEAM_PX`. */
 export interface Grid {
-  readonly raster: Raster;
+  readonly raster: KernelRaster;
   readonly toImage: Mapping;
   /** How many times the grid's beam is wider than the telescope's. */
   readonly zoom: number;
@@ -40,8 +42,8 @@ const MAX_AXIS_RATIO = 1.15;
 /** Shrinking leaves the beam under two pixels wide, and this blur brings it back to three. */
 const RESTORING_SIGMA_PX = 1;
 
-export function mapped([xx, xy, dx, yx, yy, dy]: Mapping, [x, y]: PixelPosition): PixelPosition {
-  return [xx * x + xy * y + dx, yx * x + yy * y + dy];
+export function mapped(by: Mapping, at: PixelPosition): PixelPosition {
+  return [by[0] * at[0] + by[1] * at[1] + by[2], by[3] * at[0] + by[4] * at[1] + by[5]];
 }
 
 export function inverted([xx, xy, dx, yx, yy, dy]: Mapping): Mapping {
@@ -85,58 +87,67 @@ export function cropped(raster: Raster, region: Region): Raster {
   return isWhole ? raster : crop(raster, region);
 }
 
+/** Pixels on their way to becoming a grid. */
+interface Placed {
+  readonly raster: Raster;
+  readonly toImage: Mapping;
+}
+
 export function gridOf(image: SkyImage, window: Region, beamPx: number, zoom: number): Grid {
   const part = cropped(image, window);
-  let grid: Grid = {
-    raster: part,
-    toImage: shift(window.left, window.top),
+  const cut = { raster: part, toImage: shift(window.left, window.top) };
+  const scale = BEAM_PX / beamPx / zoom;
+  const { raster, toImage } = Math.abs(scale - 1) > SCALE_TOLERANCE ? scaled(cut, scale) : cut;
+  const copy = inKernel(raster);
+  const filled = copy.hasBlanks() ? fillStrayBlanks(raster) : raster;
+  const { beamShape } = image;
+  let placed: Placed = { raster: filled, toImage };
+  if (zoom > 1) placed = { raster: smoothed(filled), toImage };
+  else if (beamShape && beamShape.axisRatio > MAX_AXIS_RATIO) placed = rounded(placed, beamShape);
+  return {
+    raster: placed.raster === raster ? copy : inKernel(placed.raster),
+    toImage: placed.toImage,
     zoom,
     isPartial: part !== image,
   };
-  const scale = BEAM_PX / beamPx / zoom;
-  if (Math.abs(scale - 1) > SCALE_TOLERANCE) grid = scaled(grid, scale);
-  if (grid.raster.pixels.includes(NaN)) grid = { ...grid, raster: fillStrayBlanks(grid.raster) };
-  if (zoom > 1) return { ...grid, raster: smoothed(grid.raster) };
-  const { beamShape } = image;
-  return beamShape && beamShape.axisRatio > MAX_AXIS_RATIO ? rounded(grid, beamShape) : grid;
 }
 
-function scaled(grid: Grid, scale: number): Grid {
-  const raster = resample(grid.raster, scale);
+function scaled(old: Placed, scale: number): Placed {
+  const raster = resample(old.raster, scale);
   const offset = (side: 'width' | 'height'): number =>
-    (grid.raster[side] - 1) / 2 - (raster[side] - 1) / 2 / scale;
+    (old.raster[side] - 1) / 2 - (raster[side] - 1) / 2 / scale;
   const back: Mapping = [1 / scale, 0, offset('width'), 0, 1 / scale, offset('height')];
-  return { ...grid, raster, toImage: chained(back, grid.toImage) };
+  return { raster, toImage: chained(back, old.toImage) };
 }
 
 function smoothed(raster: Raster): Raster {
   const result = blur(raster, RESTORING_SIGMA_PX);
-  raster.pixels.forEach((value, at) => Number.isNaN(value) && (result.pixels[at] = NaN));
+  const { pixels } = raster;
+  for (let at = 0; at < pixels.length; at++) if (Number.isNaN(pixels[at])) result.pixels[at] = NaN;
   return result;
 }
 
 /** Squeezes the sky along the beam's major axis and stretches it across. Areas stay as they are. */
 function rounded(
-  grid: Grid,
+  { raster: old, toImage }: Placed,
   { axisRatio, angleRadians }: NonNullable<SkyImage['beamShape']>,
-): Grid {
+): Placed {
   const [cos, sin] = [Math.cos(angleRadians), Math.sin(angleRadians)];
   const [along, across] = [Math.sqrt(axisRatio), 1 / Math.sqrt(axisRatio)];
   const xx = along * cos * cos + across * sin * sin;
   const yy = along * sin * sin + across * cos * cos;
   const xy = (along - across) * cos * sin;
-  const old = grid.raster;
   const width = Math.ceil(yy * old.width + Math.abs(xy) * old.height);
   const height = Math.ceil(xx * old.height + Math.abs(xy) * old.width);
   const centred = chained(shift((1 - width) / 2, (1 - height) / 2), [xx, xy, 0, xy, yy, 0]);
   const back = chained(centred, shift((old.width - 1) / 2, (old.height - 1) / 2));
   const pixels = new Float32Array(width * height);
-  for (let at = 0; at < pixels.length; at++) {
-    const [column, row] = [at % width, Math.floor(at / width)];
-    const x = xx * column + xy * row + back[2];
-    const y = xy * column + yy * row + back[5];
-    pixels[at] =
-      x < 0 || y < 0 || x >= old.width - 1 || y >= old.height - 1 ? NaN : valueAt(old, x, y);
+  for (let row = 0, at = 0; row < height; row++) {
+    for (let column = 0; column < width; column++, at++) {
+      const x = xx * column + xy * row + back[2];
+      const y = xy * column + yy * row + back[5];
+      pixels[at] = valueBetween(old, x, y) ?? NaN;
+    }
   }
-  return { ...grid, raster: { width, height, pixels }, toImage: chained(back, grid.toImage) };
+  return { raster: { width, height, pixels }, toImage: chained(back, toImage) };
 }

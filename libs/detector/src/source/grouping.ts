@@ -1,8 +1,9 @@
 // Which islands make up the galaxy at a position. Unrelated sources are mostly small and lie anywhere,
 // while a galaxy's parts are resolved, and lie along its axis or on both sides of its host.
-import type { PixelPosition } from '#imaging';
+import { overlap, type PixelPosition, widen } from '#imaging';
 import { BEAM_PX, BEAM_SIGMA_PX } from './beam.js';
-import { type Ellipse, ellipseOf, type Emission, joined } from './emission.js';
+import type { Ellipse } from './ellipse.js';
+import { Emission } from './emission.js';
 import type { Part } from './parts.js';
 
 /** Parts by their `beams`: a point, then a blob such as a small lobe, then an extended one. */
@@ -29,26 +30,35 @@ const lengthPx = ({ majorPx }: Ellipse): number => Math.sqrt(12) * majorPx;
 
 /** Empty if no source is there. A wary grouping takes in no part off the axis unless it is large. */
 export function groupAt(parts: readonly Part[], target: PixelPosition, isWary = false): Part[] {
-  const gaps = new Map(parts.map((part) => [part, distanceTo(part.emission, target)]));
-  const [nearest] = parts.toSorted((a, b) => gaps.get(a)! - gaps.get(b)!);
-  if (!nearest) return [];
-  const seeds = gaps.get(nearest)! <= POSITION_REACH_PX.sure ? [nearest] : [];
+  if (parts.length === 0) return [];
+  const gapsPx = parts.map(({ emission }) => emission.distanceTo(target));
+  const gapPx = Math.min(...gapsPx);
+  const nearest = parts[gapsPx.indexOf(gapPx)];
+  const seeds = gapPx <= POSITION_REACH_PX.sure ? [nearest] : [];
+  if (seeds.length === parts.length) return seeds;
   seeds.push(...parts.filter((part) => !seeds.includes(part) && surrounds(part, target)));
 
   const group = new Set([...seeds, ...lobePair(parts, seeds, target, isWary)]);
-  const isNear = gaps.get(nearest)! <= POSITION_REACH_PX.last || spans(nearest.ellipse, target);
+  const isNear = gapPx <= POSITION_REACH_PX.last || spans(nearest.ellipse, target);
   if (group.size === 0 && isNear) group.add(nearest);
   for (let size = 0; group.size > size;) {
     size = group.size;
     if (size === parts.length) break;
     const members = [...group];
-    const body =
-      size === 1 ? members[0].ellipse : ellipseOf(joined(members.map(({ emission }) => emission)));
+    const body = emissionOfAll(members).ellipse;
     for (const other of parts)
       if (!group.has(other) && belongs(other, members, body, isWary)) group.add(other);
   }
   return [...group];
 }
+
+/** Moved by so much. */
+export const emissionOfAll = (group: readonly Part[], dx = 0, dy = 0): Emission =>
+  Emission.joined(
+    group.map(({ emission }) => emission),
+    dx,
+    dy,
+  );
 
 /** As a ring or a pair of swept tails surrounds its host. */
 function surrounds(part: Part, [x, y]: PixelPosition): boolean {
@@ -90,8 +100,9 @@ function offsetFrom(
   ellipse: Ellipse,
   { x, y }: Pick<Ellipse, 'x' | 'y'>,
 ): { along: number; across: number } {
-  const [cos, sin] = [Math.cos(ellipse.angleRadians), Math.sin(ellipse.angleRadians)];
-  const [dx, dy] = [x - ellipse.x, y - ellipse.y];
+  const { cos, sin } = ellipse;
+  const dx = x - ellipse.x;
+  const dy = y - ellipse.y;
   return { along: Math.abs(dx * cos + dy * sin), across: Math.abs(dy * cos - dx * sin) };
 }
 
@@ -114,6 +125,7 @@ function lobePair(
   target: PixelPosition,
   isWary: boolean,
 ): Part[] {
+  if (parts.length < 2) return [];
   const leastFlux = LOBES.leastShareOfCore * seeds.reduce((sum, { flux }) => sum + flux, 0);
   const hasCore = seeds.some(
     ({ ellipse }) => Math.hypot(ellipse.x - target[0], ellipse.y - target[1]) < BEAM_PX,
@@ -128,7 +140,8 @@ function lobePair(
   };
   const arms = parts
     .map((part) => {
-      const [x, y] = [part.ellipse.x - target[0], part.ellipse.y - target[1]];
+      const x = part.ellipse.x - target[0];
+      const y = part.ellipse.y - target[1];
       return { part, x, y, px: Math.hypot(x, y) };
     })
     .filter(({ part, px }) => mayBeLobe(part, px));
@@ -150,30 +163,12 @@ function lobePair(
   return best.pair;
 }
 
-export function distanceTo(emission: Emission, target: PixelPosition): number {
-  const [x, y] = nearestPixel(emission, target);
-  return Math.hypot(x - target[0], y - target[1]);
-}
-
 /** Walks to and fro between the two parts' nearest pixels, which settles in a few steps. */
-function comesWithin(a: Part, b: Part, gapPx: number): boolean {
-  let from: PixelPosition = [b.ellipse.x, b.ellipse.y];
-  let gap = Infinity;
-  for (const { emission } of [a, b, a, b]) {
-    const to = nearestPixel(emission, from);
-    gap = Math.hypot(to[0] - from[0], to[1] - from[1]);
-    from = to;
-  }
-  return gap <= gapPx;
-}
-
-function nearestPixel({ x, y }: Emission, [targetX, targetY]: PixelPosition): PixelPosition {
-  let [least, nearest] = [Infinity, 0];
-  for (let i = 0; i < x.length; i++) {
-    const squared = (x[i] - targetX) ** 2 + (y[i] - targetY) ** 2;
-    if (squared >= least) continue;
-    least = squared;
-    nearest = i;
-  }
-  return [x[nearest], y[nearest]];
+function comesWithin({ emission: a }: Part, { emission: b }: Part, gapPx: number): boolean {
+  const meeting = overlap(widen(a.bounds, Math.ceil(gapPx)), b.bounds);
+  if (meeting.width === 0 || meeting.height === 0) return false;
+  const first = a.nearestTo(b.ellipse.x, b.ellipse.y);
+  const second = b.nearestTo(first.x, first.y);
+  const third = a.nearestTo(second.x, second.y);
+  return b.distanceTo([third.x, third.y]) <= gapPx;
 }

@@ -5,7 +5,7 @@ import { simulateNoise, simulateSource } from '#simulator';
 import { Canvas } from '../examples/canvas.js';
 import { RECIPES } from '../recipe.js';
 import { edited } from '../testing/sources.js';
-import { ellipseOf, emissionOf } from './emission.js';
+import { ellipseOf } from './emission.js';
 import { mapped } from './grid.js';
 import { isolateSource } from './isolate-source.js';
 
@@ -28,7 +28,7 @@ const isolate = (image: SkyImage) => isolateSource(image, RECIPES.multiscale);
 function found(image: SkyImage) {
   const source = isolate(image);
   if (!source.cleaned) throw new Error(source.reason);
-  return { ...source, ...source.measures, ellipse: ellipseOf(emissionOf(source.cleaned)) };
+  return { ...source, ...source.measures, ellipse: ellipseOf(source.cleaned) };
 }
 
 const middleOf = (image: SkyImage, sidePx: number) => {

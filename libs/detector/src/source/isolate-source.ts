@@ -5,18 +5,19 @@ import {
   type Raster,
   type SkyImage,
 } from '#imaging';
+import { inKernel, kernel } from '../kernel.js';
 import type { Recipe } from '../recipe.js';
 import { isolateAsReleased } from '../released/isolate-as-released.js';
 import type { Sampling } from '../released/sampling.js';
-import { BEAM_PX } from './beam.js';
+import { BEAM_AREA_PX, BEAM_PX } from './beam.js';
 import { blankZeroPadding, withoutBlankMargins } from './blanks.js';
-import { rangeOf } from './emission.js';
+import type { Emission } from './emission.js';
 import { findSource } from './find-source.js';
 import { isCutOff } from './flags.js';
 import { chained, shift } from './grid.js';
 import type { Figure, IsolatedSource, NoSource } from './isolated.js';
 import { measure, regionOf } from './measures.js';
-import type { Source } from './search-grid.js';
+import { otherReadingsOf, type Source } from './search-grid.js';
 
 /** Most surveys lay three or four pixels across a beam. Only an estimate above this range overrules that. */
 const USUAL_BEAM_PX = { least: 2.2, most: 4.3 };
@@ -25,6 +26,8 @@ const CREDIBLE_BEAM_PX = { least: 0.5, most: 200 };
 const LEAST_BEAMS_TO_ESTIMATE = 12;
 /** Empty pixels around a figure, which may touch the edge of its image. */
 const FIGURE_MARGIN_PX = 2;
+/** No neighbour or cut can make a source this large ordinary, and reading it again is slow. */
+const SOLID_AREA_PX = 1500 * BEAM_AREA_PX;
 
 /** Everything that comes before describing. */
 export function isolateSource(
@@ -32,7 +35,7 @@ export function isolateSource(
   recipe: Recipe,
   sampling: Sampling | null = null,
 ): IsolatedSource | NoSource {
-  const atPosition = isolateAtPosition(image);
+  const atPosition = kernel.use(() => isolateAtPosition(image));
   return recipe.cleaning === 'at-position'
     ? atPosition
     : isolateAsReleased(image, recipe, sampling, atPosition);
@@ -40,59 +43,70 @@ export function isolateSource(
 
 function isolateAtPosition(whole: SkyImage): IsolatedSource | NoSource {
   const { raster, left, top } = withoutBlankMargins(blankZeroPadding(whole));
-  const image = { ...whole, ...raster };
-  const inTrimmed = ([x, y]: PixelPosition): PixelPosition => [x - left, y - top];
+  const image = raster === whole ? whole : { ...whole, ...raster };
+  const inTrimmed = (at: PixelPosition): PixelPosition => [at[0] - left, at[1] - top];
   const target = inTrimmed(whole.target ?? [(whole.width - 1) / 2, (whole.height - 1) / 2]);
   const { beamPx, gridBeamPx, beamFrom } = beamOf(image);
-  const { source, ...sky } = findSource(image, gridBeamPx, target);
-  const zoom = source?.zoom ?? 1;
-  const handling = {
-    flags: [],
-    resampling: resamplingOf(gridBeamPx, zoom),
-    beamFrom,
-    noise: sky.noise || null,
-  };
-  if (!source) return { cleaned: undefined, reason: whyEmpty(image, target), ...handling };
+  const { source, sky } = findSource(image, gridBeamPx, target);
+  const resampling = resamplingOf(gridBeamPx, source?.zoom ?? 1);
+  const noise = sky.noise || null;
+  if (!source)
+    return {
+      cleaned: undefined,
+      reason: whyEmpty(image, target),
+      flags: [],
+      resampling,
+      beamFrom,
+      noise,
+    };
 
-  const isCentred = [image.width, image.height].every(
-    (side, axis) => Math.abs(target[axis] - (side - 1) / 2) < side / 6,
-  );
-  const flags = [
-    ...(isCutOff(source, isCentred) ? ['edge'] : []),
-    ...(whole.earlierTargets?.some((other) => source.answersTo(inTrimmed(other)))
-      ? ['duplicate']
-      : []),
-  ];
+  const flags: string[] = [];
+  if (isCutOff(source, isCentral(target, image))) flags.push('edge');
+  if (whole.earlierTargets?.some((other) => source.answersTo(inTrimmed(other))))
+    flags.push('duplicate');
   const measures = measure(source, image, beamPx, sky);
+  measures.fluxJy &&= measures.fluxJy * (gridBeamPx / beamPx) ** 2;
   const region = regionOf(source, image);
+  const { cleaned, zoom, isNoiseless } = figureOf(source);
+  const fromFigure = chained(shift(-FIGURE_MARGIN_PX, -FIGURE_MARGIN_PX), source.toImage);
   return {
-    ...handling,
-    ...figureOf(source),
-    otherReadings: () =>
-      source.otherReadings().map((emission) => figureOf({ ...source, emission })),
+    cleaned,
+    zoom,
+    isNoiseless,
+    otherReadings: laterReadingsOf(source),
     flags,
-    measures: {
-      ...measures,
-      fluxJy: measures.fluxJy && measures.fluxJy * (gridBeamPx / beamPx) ** 2,
-    },
+    resampling,
+    beamFrom,
+    noise,
+    measures,
     region: { ...region, left: region.left + left, top: region.top + top },
-    toImage: chained(
-      chained(shift(-FIGURE_MARGIN_PX, -FIGURE_MARGIN_PX), source.toImage),
-      shift(left, top),
-    ),
+    toImage: chained(fromFigure, shift(left, top)),
     pixelArcsec: image.pixelArcsec && (image.pixelArcsec * gridBeamPx * zoom) / BEAM_PX,
     beamArcsec: image.pixelArcsec && image.pixelArcsec * beamPx,
   };
 }
 
-export function figureOf({ sky, emission, zoom, noise }: Source): Figure {
-  const [width, height] = [sky.width + 2 * FIGURE_MARGIN_PX, sky.height + 2 * FIGURE_MARGIN_PX];
-  const { x, y, values } = emission;
-  const [, peak] = rangeOf(values);
-  const pixels = new Float32Array(width * height);
-  for (let i = 0; i < values.length; i++)
-    pixels[(y[i] + FIGURE_MARGIN_PX) * width + x[i] + FIGURE_MARGIN_PX] = values[i] / peak;
-  return { cleaned: { width, height, pixels }, zoom, isNoiseless: noise === 0 };
+const isCentral = (target: PixelPosition, { width, height }: Raster): boolean =>
+  Math.abs(target[0] - (width - 1) / 2) < width / 6 &&
+  Math.abs(target[1] - (height - 1) / 2) < height / 6;
+
+export function figureOf(
+  { sky, emission, zoom, noise }: Source,
+  reading: Emission = emission,
+): Figure {
+  return { cleaned: reading.painted(sky, FIGURE_MARGIN_PX), zoom, isNoiseless: noise === 0 };
+}
+
+/** Few sources are read again, and by then the kernel has let go of their sky. */
+function laterReadingsOf(source: Source): () => Figure[] {
+  if (source.emission.count > SOLID_AREA_PX) return () => [];
+  const cleared = source.cleared.toRaster();
+  return () =>
+    kernel.use(() =>
+      otherReadingsOf({ ...source, cleared: inKernel(cleared) }).map((reading) =>
+        figureOf(source, reading),
+      ),
+    );
 }
 
 function beamOf(image: SkyImage): {
@@ -113,6 +127,7 @@ function beamOf(image: SkyImage): {
 }
 
 function resamplingOf(beamPx: number, zoom: number): string | null {
+  if (beamPx * zoom === BEAM_PX) return null;
   const [from, to] = [beamPx, BEAM_PX / zoom].map((px) => Number(px.toPrecision(3)));
   return Math.abs(to / from - 1) <= 0.03 ? null : `by beam: ${from} to ${to} pixels per beam`;
 }

@@ -1,6 +1,7 @@
-import type { Raster } from '#imaging';
-import { nthSmallest } from '../statistics.js';
+import type { KernelRaster } from '#imaging';
+import { kernel, rasterAt } from '../kernel.js';
 import { BEAM_PX } from './beam.js';
+import { Emission } from './emission.js';
 
 /** The pixels at which x·cos + y·sin is near `offset`, from the middle of the frame. */
 interface Line {
@@ -10,6 +11,10 @@ interface Line {
 }
 
 const ANGLES = 90;
+const DIRECTIONS = Array.from({ length: ANGLES }, (_, turn) => ({
+  cos: Math.cos((turn * Math.PI) / ANGLES),
+  sin: Math.sin((turn * Math.PI) / ANGLES),
+}));
 /** Votes are cast by every second pixel, into bins of that width. */
 const STEP_PX = 2;
 /** A shorter line from edge to edge may be a galaxy in a tight frame. */
@@ -22,7 +27,7 @@ const MAX_STRIPES = 4;
  * Takes out straight ridges that cross the whole frame. A galaxy ends or fades, so only what a ridge
  * keeps up along all of its length is taken.
  */
-export function withoutStripes(sky: Raster, noise: number): Raster {
+export function withoutStripes(sky: KernelRaster, noise: number): KernelRaster {
   let result = sky;
   if (Math.hypot(sky.width, sky.height) < SHORTEST_PX) return sky;
   for (const line of litLines(sky, noise)) result = withoutLine(result, line, noise);
@@ -30,30 +35,21 @@ export function withoutStripes(sky: Raster, noise: number): Raster {
 }
 
 /** By a Hough transform: the lines on which the most pixels are above the noise. */
-function litLines({ width, height, pixels }: Raster, noise: number): Line[] {
+function litLines({ address, width, height }: KernelRaster, noise: number): Line[] {
   const half = Math.ceil(Math.hypot(width, height) / 2 / STEP_PX) + 1;
-  const lit: number[] = [];
-  for (let y = 0; y < height; y += STEP_PX) {
-    for (let x = 0; x < width; x += STEP_PX) {
-      if (pixels[y * width + x] > 1.5 * noise) lit.push(x - width / 2, y - height / 2);
-    }
-  }
-  const lines: (Line & { votes: number })[] = [];
-  const votes = new Uint16Array(2 * half + 1);
-  for (let turn = 0; turn < ANGLES; turn++) {
-    const [cos, sin] = [Math.cos((turn * Math.PI) / ANGLES), Math.sin((turn * Math.PI) / ANGLES)];
-    votes.fill(0);
-    for (let i = 0; i < lit.length; i += 2)
-      votes[((lit[i] * cos + lit[i + 1] * sin) / STEP_PX + half + 0.5) | 0]++;
-    for (let bin = 0; bin < votes.length; bin++) {
-      if (votes[bin] < (0.7 * SHORTEST_PX) / STEP_PX) continue;
-      lines.push({ cos, sin, offset: (bin - half) * STEP_PX, votes: votes[bin] });
-    }
+  const votes = rasterAt(kernel.run.voteForLines(address, 1.5 * noise, STEP_PX, ANGLES, half));
+  const enough = Emission.above(votes, (0.7 * SHORTEST_PX) / STEP_PX);
+  let lines: (Line & { votes: number })[] = [];
+  for (let i = 0; i < enough.count; i++) {
+    const { x: bin, y: turn, value } = enough.pixel(i);
+    const { cos, sin } = DIRECTIONS[turn];
+    lines.push({ cos, sin, offset: (bin - half) * STEP_PX, votes: value });
   }
   const chosen: Line[] = [];
-  for (const line of lines.sort((a, b) => b.votes - a.votes)) {
-    if (!chosen.some((other) => areClose(line, other))) chosen.push(line);
-    if (chosen.length === MAX_STRIPES) break;
+  while (lines.length > 0 && chosen.length < MAX_STRIPES) {
+    const best = lines.reduce((a, b) => (b.votes > a.votes ? b : a));
+    chosen.push(best);
+    lines = lines.filter((line) => !areClose(line, best));
   }
   return chosen;
 }
@@ -66,7 +62,7 @@ function areClose(a: Line, b: Line): boolean {
 }
 
 /** The brightest line within a bin of the votes. */
-function refined(sky: Raster, { cos, sin, offset }: Line): { line: Line; crest: number } {
+function refined(sky: KernelRaster, { cos, sin, offset }: Line): { line: Line; crest: number } {
   const tries = [-2, -1, 0, 1, 2].flatMap((step) => {
     const angle = Math.atan2(sin, cos) + (step * Math.PI) / ANGLES / 4;
     return [-1, 0, 1].map((lane) => ({
@@ -80,7 +76,7 @@ function refined(sky: Raster, { cos, sin, offset }: Line): { line: Line; crest: 
     .reduce((a, b) => (b.crest > a.crest ? b : a));
 }
 
-function withoutLine(sky: Raster, voted: Line, noise: number): Raster {
+function withoutLine(sky: KernelRaster, voted: Line, noise: number): KernelRaster {
   if (!(laneOf(sky, voted).least > noise / 2)) return sky;
   const { line, crest } = refined(sky, voted);
   if (!(crest > noise)) return sky;
@@ -91,18 +87,11 @@ function withoutLine(sky: Raster, voted: Line, noise: number): Raster {
   );
   if (Math.max(levels[0], levels[levels.length - 1]) > crest / 2) return sky;
 
-  const { width, height } = sky;
-  const pixels = sky.pixels.slice();
-  for (let y = 0; y < height; y++) {
-    for (let x = 0; x < width; x++) {
-      const lane =
-        Math.round((x - width / 2) * line.cos + (y - height / 2) * line.sin - line.offset) +
-        HALF_WIDTH_PX;
-      if (lane >= 0 && lane < levels.length)
-        pixels[y * width + x] -= Math.min(levels[lane], 2 * crest);
-    }
-  }
-  return { width, height, pixels };
+  const heights = kernel.arena.copyIn(
+    Float64Array.from(levels, (level) => Math.min(level, 2 * crest)),
+  );
+  const { cos, sin, offset } = line;
+  return rasterAt(kernel.run.withoutLanes(sky.address, cos, sin, offset, heights, HALF_WIDTH_PX));
 }
 
 /** The brightness of a line in the faintest of its stretches, and in a usual one. */
@@ -111,20 +100,15 @@ interface Lane {
   readonly usual: number;
 }
 
-function laneOf({ width, height, pixels }: Raster, { cos, sin, offset }: Line): Lane {
-  const reach = Math.ceil(Math.hypot(width, height) / 2);
-  const values = new Float32Array(2 * reach + 1);
-  let count = 0;
-  for (let along = -reach; along <= reach; along++) {
-    const x = Math.round(width / 2 + offset * cos - along * sin);
-    const y = Math.round(height / 2 + offset * sin + along * cos);
-    const isInside = x >= 0 && y >= 0 && x < width && y < height;
-    if (isInside && !Number.isNaN(pixels[y * width + x])) values[count++] = pixels[y * width + x];
-  }
-  if (count < SHORTEST_PX) return { least: 0, usual: 0 };
-  const length = Math.floor(count / SEGMENTS);
-  const medians = new Float32Array(SEGMENTS)
-    .map((_, i) => nthSmallest(values.subarray(i * length, (i + 1) * length), length / 2))
-    .sort();
-  return { least: medians[0], usual: medians[SEGMENTS / 2 - 1] };
+function laneOf({ address }: KernelRaster, { cos, sin, offset }: Line): Lane {
+  return kernel.use(() => {
+    const values = rasterAt(kernel.run.sampleLine(address, cos, sin, offset));
+    if (values.count < SHORTEST_PX) return { least: 0, usual: 0 };
+    const width = Math.floor(values.count / SEGMENTS);
+    const medians: number[] = [];
+    for (let left = 0; medians.length < SEGMENTS; left += width)
+      medians.push(values.cropped({ left, top: 0, width, height: 1 }).nthSmallest(width / 2));
+    medians.sort((a, b) => a - b);
+    return { least: medians[0], usual: medians[SEGMENTS / 2 - 1] };
+  });
 }

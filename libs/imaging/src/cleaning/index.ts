@@ -3,4 +3,3 @@ export { frame } from './frame.js';
 export { findIslands, type Island } from './islands.js';
 export { estimateNoise } from './noise.js';
 export type { Noise } from './pixel-sample.js';
-export { crop, type Region } from '../region.js';

@@ -1,25 +1,5 @@
-import { instantiate, roundUp, type Instance } from '#wasm';
-
-/** The exports of ../../assembly, where each is described. */
-interface Functions {
-  sumMoments(
-    pixels: number,
-    count: number,
-    low: number,
-    high: number,
-    centre: number,
-    moments: number,
-  ): void;
-  buildHistogram(
-    pixels: number,
-    count: number,
-    low: number,
-    high: number,
-    bins: number,
-    members: number,
-  ): void;
-  valueAtRank(rank: number): number;
-}
+import { roundUp } from '#wasm';
+import { kernel } from '../kernel.js';
 
 export interface Noise {
   readonly median: number;
@@ -28,21 +8,13 @@ export interface Noise {
 }
 
 const LARGEST_FLOAT = 2 ** 128;
-/** A WebAssembly memory never shrinks, so a larger image gets one that is dropped afterwards. */
-const MOST_SHARED_PIXELS = 1 << 20;
-
-let shared: Instance<Functions> | undefined;
 
 /** Lends `work` a sample of the finite pixels. */
 export function withPixelSample<Result>(
   pixels: Float32Array,
   work: (sample: PixelSample) => Result,
 ): Result {
-  const kernel =
-    pixels.length > MOST_SHARED_PIXELS
-      ? instantiate<Functions>('imaging')
-      : (shared ??= instantiate<Functions>('imaging'));
-  return kernel.arena.scoped(() => work(new PixelSample(kernel, pixels)));
+  return kernel.use(() => work(new PixelSample(pixels)));
 }
 
 /** Pixels that can be clipped to a narrower range again and again. They are never moved or sorted. */
@@ -54,10 +26,7 @@ class PixelSample {
   private high = LARGEST_FLOAT;
   private hasHistogram = false;
 
-  constructor(
-    private readonly kernel: Instance<Functions>,
-    pixels: Float32Array,
-  ) {
+  constructor(pixels: Float32Array) {
     const { arena } = kernel;
     this.paddedCount = roundUp(pixels.length, 8);
     this.moments = arena.allocate(4 * 8);
@@ -73,7 +42,7 @@ class PixelSample {
 
   /** Of the pixels still kept. Both figures are NaN if there are none. */
   measure(): Noise {
-    const { run, arena } = this.kernel;
+    const { run, arena } = kernel;
     // Squares are summed about the middle of the range, so that an offset costs no precision.
     const centre = (this.low + this.high) / 2;
     run.sumMoments(this.pixels, this.paddedCount, this.low, this.high, centre, this.moments);
@@ -89,10 +58,7 @@ class PixelSample {
 
   /** A median is never more than a standard deviation from the mean. */
   private buildHistogram(mean: number, spread: number): void {
-    const { run, arena } = this.kernel;
-    const bins = arena.allocate(this.paddedCount * 2);
-    const members = arena.allocate(this.paddedCount * 4);
-    run.buildHistogram(this.pixels, this.paddedCount, mean - spread, mean + spread, bins, members);
+    kernel.run.buildHistogram(this.pixels, this.paddedCount, mean - spread, mean + spread);
     this.hasHistogram = true;
   }
 }
