@@ -106,6 +106,6 @@ export class TreeKernel {
       table.setInt32(bucket * 8, columnOrder.indexOf(column), true);
       table.setFloat32(bucket * 8 + 4, value, true);
     });
-    return this.kernel.arena.copyIn(table);
+    return this.kernel.arena.copyIn(new Int32Array(table.buffer));
   }
 }

@@ -29,7 +29,7 @@ export class Arena {
   /** The address of space that holds whatever was last left there. */
   allocate(byteLength: number): number {
     const { words, bytes } = this.current;
-    const address = words[TOP_WORD];
+    const address = words[TOP_WORD] >>> 0;
     const end = address + roundUp(byteLength, CACHE_LINE_BYTES);
     if (end > bytes.length) this.memory.grow(Math.ceil((end - bytes.length) / PAGE_BYTES));
     this.current.words[TOP_WORD] = end;
@@ -44,9 +44,12 @@ export class Arena {
   }
 
   /** The address of a copy. */
-  copyIn({ buffer, byteOffset, byteLength }: ArrayBufferView): number {
-    const address = this.allocate(byteLength);
-    this.current.bytes.set(new Uint8Array(buffer, byteOffset, byteLength), address);
+  copyIn(values: Int32Array | Float32Array | Float64Array): number {
+    const address = this.allocate(values.byteLength);
+    const { words, floats, doubles } = this.current;
+    const target =
+      values instanceof Float32Array ? floats : values instanceof Float64Array ? doubles : words;
+    target.set(values, address / values.BYTES_PER_ELEMENT);
     return address;
   }
 
@@ -85,13 +88,15 @@ export class Arena {
 interface Views {
   readonly buffer: ArrayBuffer;
   readonly bytes: Uint8Array;
-  readonly words: Uint32Array;
+  readonly words: Int32Array;
+  readonly floats: Float32Array;
   readonly doubles: Float64Array;
 }
 
 const viewsOf = ({ buffer }: WebAssembly.Memory): Views => ({
   buffer,
   bytes: new Uint8Array(buffer),
-  words: new Uint32Array(buffer),
+  words: new Int32Array(buffer),
+  floats: new Float32Array(buffer),
   doubles: new Float64Array(buffer),
 });
