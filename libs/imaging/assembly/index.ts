@@ -1,3 +1,4 @@
+export { codeDifferences, peakSize } from './differences';
 export { blankZeroRuns, nextAbove, smoothOnce, standardise, sumBins, sumDepths } from './field';
 export { sampleEvenly, sumDifferences } from './grain';
 export * from './handle';

@@ -14,6 +14,9 @@ interface Functions extends RasterFunctions {
   sampleEvenly(raster: number, most: number): number;
   sumDifferences(raster: number, stride: number, level: number, limit: number): number;
 
+  peakSize(raster: number): number;
+  codeDifferences(raster: number, stepsPerUnit: number): number;
+
   takeOutBlanks(raster: number): number;
   divideByWeights(sums: number, weights: number, leastWeight: number): void;
   filterAndTranspose(

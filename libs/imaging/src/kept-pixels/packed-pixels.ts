@@ -4,7 +4,7 @@ import { ImageError } from '../image-error.js';
 import { checkImageSize } from '../limits.js';
 import type { BeamOrigin, Raster, SkyImage } from '../raster.js';
 import { overlap, type Region, wholeOf } from '../region.js';
-import { decodePixels, encodePixels, MOST_STEPS } from './pixel-codec.js';
+import { decodePixels, encodePixels, MOST_STEPS, peakOf } from './pixel-codec.js';
 import { reframe } from './reframe.js';
 
 const VERSION = 1;
@@ -87,25 +87,16 @@ function fitted(
   binning: number,
   stepsInNoise: readonly number[],
 ): Buffer | undefined {
-  const { pixels, ...facts } = reframe(image, region, binning);
-  const raster = { width: facts.width, height: facts.height, pixels };
-  const peak = peakOf(pixels);
+  const raster = reframe(image, region, binning);
+  const peak = peakOf(raster);
   const noise = image.noise || noiseBetweenNeighbours(raster) || NOISELESS_IN_PEAKS * peak || 1;
   for (const share of stepsInNoise) {
     const step = Math.max(share * noise, peak / MOST_STEPS);
     const coded = encodePixels(raster, step);
-    if (coded.length <= MOST_BYTES) return joined({ ...facts, step, binning }, coded);
+    if (coded.length <= MOST_BYTES)
+      return joined({ ...raster, pixels: undefined, step, binning }, coded);
   }
   return undefined;
-}
-
-function peakOf(pixels: Float32Array): number {
-  let peak = 0;
-  for (let i = 0; i < pixels.length; i++) {
-    const size = Math.abs(pixels[i]);
-    if (size > peak && size < Infinity) peak = size;
-  }
-  return peak;
 }
 
 const NOISE_SAMPLES = 500;
@@ -123,7 +114,7 @@ function noiseBetweenNeighbours({ pixels }: Raster): number {
   return (Float64Array.from(differences).sort()[differences.length >> 1] ?? 0) / MEDIAN_DIFFERENCE;
 }
 
-function joined(facts: Omit<KeptImage, 'pixels'>, coded: Buffer): Buffer {
+function joined(facts: Omit<KeptImage, 'pixels'> & { pixels: undefined }, coded: Buffer): Buffer {
   const json = Buffer.from(JSON.stringify(facts));
   const start = Buffer.alloc(FACTS_OFFSET, VERSION);
   start.writeUInt32LE(json.length, 1);

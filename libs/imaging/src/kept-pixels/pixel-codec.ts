@@ -1,6 +1,10 @@
 // Pixels as whole steps. Each is stored as its difference from what its neighbours predict, which
 // is small because a radio image is smooth on the scale of its beam. zlib codes the differences.
+// A difference d has the code 2d + 1, or −2d if it is negative, and a blank has 0. A code takes seven
+// bits a byte, the lowest first.
 import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
+import { KernelRaster } from '../kernel-raster.js';
+import { kernel } from '../kernel.js';
 import type { Raster } from '../raster.js';
 
 /** Keeps every difference within 32-bit arithmetic. */
@@ -8,31 +12,20 @@ export const MOST_STEPS = 2 ** 24;
 
 const BLANK = 0;
 const LONGEST_CODE_BYTES = 5;
+/** Noise never repeats, so only runs of one value are worth looking for, and those need no window. */
+const RUNS_ONLY = { strategy: constants.Z_RLE, windowBits: 9 };
+
+/** The greatest size of a finite pixel. */
+export const peakOf = (raster: Raster): number =>
+  kernel.use(() => kernel.run.peakSize(KernelRaster.copyOf(kernel, raster).address));
 
 /** No pixel may be more than MOST_STEPS from zero. Zero stays zero, and a blank stays blank. */
-export function encodePixels({ width, height, pixels }: Raster, step: number): Buffer {
-  const bytes = Buffer.allocUnsafe(pixels.length * LONGEST_CODE_BYTES);
-  const rowAbove = new Int32Array(width);
-  const stepsPerUnit = 1 / step;
-  let at = 0;
-  for (let row = 0, i = 0; row < height; row++) {
-    for (let column = 0, left = 0, aboveLeft = 0; column < width; column++, i++) {
-      const above = rowAbove[column];
-      let code = BLANK;
-      if (Number.isFinite(pixels[i])) {
-        const steps = Math.floor(pixels[i] * stepsPerUnit + 0.5) | 0;
-        const difference = steps - predict(left, above, aboveLeft);
-        code = ((difference << 1) ^ (difference >> 31)) + 1;
-        left = steps;
-      }
-      for (; code > 0x7f; code >>>= 7) bytes[at++] = code | 0x80;
-      bytes[at++] = code;
-      rowAbove[column] = left;
-      aboveLeft = above;
-    }
-  }
-  // Noise never repeats, so only runs of one value are worth looking for.
-  return deflateRawSync(bytes.subarray(0, at), { strategy: constants.Z_RLE });
+export function encodePixels(raster: Raster, step: number): Buffer {
+  return kernel.use(() => {
+    const { run, arena } = kernel;
+    const coded = run.codeDifferences(KernelRaster.copyOf(kernel, raster).address, 1 / step);
+    return deflateRawSync(arena.view(Uint8Array, coded + 4, arena.wordAt(coded, 0)), RUNS_ONLY);
+  });
 }
 
 /** Throws unless the bytes hold exactly this many pixels. */

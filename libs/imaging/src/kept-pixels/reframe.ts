@@ -19,7 +19,8 @@ export function reframe(image: SkyImage, region: Region, binning = 1): SkyImage 
     (row - top + 0.5) / binning - 0.5,
   ];
   const middle = [(image.width - 1) / 2, (image.height - 1) / 2] as const;
-  const { pixels } = crop(image, region);
+  const isWhole = region.width === image.width && region.height === image.height;
+  const { pixels } = isWhole ? image : crop(image, region);
   return {
     ...image,
     width,
