@@ -4,5 +4,6 @@ export { convolve } from './blur';
 export { blockBounds } from './bounds';
 export { toCosts } from './costs';
 export { keepDifference, peakDifference } from './dog';
+export { aimProbes } from './probes';
 export { leastCost, prepareSearch } from './search';
 export { copyFinite, findSupport } from './support';

@@ -1,4 +1,5 @@
 import { evaluateBlock } from './block';
+import { PROBE_BYTES } from './probes';
 import { NEVER, Pose, POSE_BYTES, READ_BYTES, Tile, TILE_BYTES } from './records';
 import { blocksWithin, boundTile } from './tile';
 
@@ -57,12 +58,12 @@ export function leastCost(tuples: usize, tupleCount: usize, poseCount: usize): f
   return best;
 }
 
-/** A probe is 16 bytes: its own window as 16-bit left, top, −right and −bottom, then a read. */
+/** A pose's window is what the windows of its probes share. */
 function placePose(pose: Pose, tuple: usize): void {
   let window = i16x8.splat(i16.MIN_VALUE);
   const table = probes;
   for (let read = pose.reads, end = pose.readsEnd; read < end; read += READ_BYTES, tuple += 4) {
-    const probe = v128.load(table + load<usize>(tuple) * 16);
+    const probe = v128.load(table + load<usize>(tuple) * PROBE_BYTES);
     window = i16x8.max_s(window, probe);
     v128.store64_lane(read, probe, 1);
   }

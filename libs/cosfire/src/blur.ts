@@ -29,13 +29,12 @@ export class Blur {
   }
 
   private pass(source: Plane, target: Plane, area: Box, step: number): void {
-    const [from, to] = [source.corner(area), target.corner(area)];
     const { width, height } = area;
     const { taps, radius } = this;
     this.kernel.run.convolve(
-      from,
+      source.corner(area),
       source.stride,
-      to,
+      target.corner(area),
       target.stride,
       width,
       height,

@@ -62,7 +62,8 @@ export class CostMapper {
     const layers = supports.map((support, layer) => {
       if (!support) return undefined;
       const { arena } = this.kernel;
-      const [costs, bounds] = [new Plane(arena, shape, 4), new Plane(arena, shape, 2)];
+      const costs = new Plane(arena, shape, 4);
+      const bounds = new Plane(arena, shape, 2);
       this.blurs[layer].apply(dog[this.layers[layer].polarity], costs, support);
       arena.scoped(() => this.convert({ support, costs, bounds }, ceiling));
       return { support, costs, bounds };

@@ -42,10 +42,11 @@ export class Dog {
   private difference(plus: Plane, minus: Plane, area: Box): DogMap {
     const { run, arena } = this.kernel;
     const plane = new Plane(arena, area.grown(0, 2 * this.marginPx), 4, 0);
-    const [a, b, target] = [plus.corner(area), minus.corner(area), plane.corner(area)];
+    const a = plus.corner(area);
+    const b = minus.corner(area);
     const peak = run.peakDifference(a, b, plane.stride, area.width, area.height);
     const level = this.settings.threshold * peak;
-    run.keepDifference(a, b, target, plane.stride, area.width, area.height, level);
-    return { ...withSupport(this.kernel, plane, area), peak };
+    run.keepDifference(a, b, plane.corner(area), plane.stride, area.width, area.height, level);
+    return { plane, support: withSupport(this.kernel, plane, area).support, peak };
   }
 }

@@ -49,6 +49,23 @@ interface Functions {
     right: number,
     height: number,
   ): void;
+  aimProbes(
+    probes: number,
+    offsets: number,
+    count: number,
+    ...rest: [
+      left: number,
+      top: number,
+      right: number,
+      bottom: number,
+      frameWidth: number,
+      frameHeight: number,
+      costs: number,
+      bounds: number,
+      stride: number,
+      firstColumn: number,
+    ]
+  ): void;
   prepareSearch(
     probes: number,
     poses: number,

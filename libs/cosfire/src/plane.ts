@@ -48,9 +48,9 @@ export interface SparsePlane {
 export function withSupport({ run, arena }: Kernel, plane: Plane, area: Box): SparsePlane {
   const found = arena.allocate(16);
   run.findSupport(plane.corner(area), plane.stride, area.width, area.height, found);
-  const edges = arena.view(Int32Array, found, 4);
+  const edge = (index: number): number => arena.wordAt(found, index);
   const { left, top } = area;
-  const support = new Box(left + edges[0], top + edges[1], left + edges[2], top + edges[3]);
+  const support = new Box(left + edge(0), top + edge(1), left + edge(2), top + edge(3));
   return { plane, support };
 }
 

@@ -1,18 +1,24 @@
 import type { Box } from './box.js';
 import type { CostMap, CostMaps } from './cost-maps.js';
 import type { Kernel } from './kernel.js';
-import type { Layer, Plan } from './plan.js';
+import type { Plan } from './plan.js';
 
-// The sizes of the records in ../assembly/records.ts.
+// The sizes of the records in ../assembly/records.ts and probes.ts.
 const PROBE_BYTES = 16;
 const POSE_BYTES = 32;
 const READ_BYTES = 8;
 const TILE_BYTES = 80;
 const [TILE_WIDTH_PX, TILE_HEIGHT_PX] = [32, 16];
 
+interface LayerProbes {
+  readonly offsets: number;
+  readonly count: number;
+}
+
 /** Finds each filter's strongest response without visiting the blocks that cannot hold it. */
 export class Search {
   private readonly filters: { readonly tuples: number; readonly tupleCount: number }[];
+  private readonly layers: LayerProbes[];
   private readonly probes: number;
   private readonly poses: number;
   private readonly reads: number;
@@ -27,6 +33,12 @@ export class Search {
       tuples: arena.copyIn(tuples),
       tupleCount: tuples.length / plan.poseCount,
     }));
+    this.layers = plan.layers.map(({ probes }) => ({
+      offsets: arena.copyIn(
+        Int32Array.from(probes.flatMap(({ index, dx, dy }) => [index, dx, dy])),
+      ),
+      count: probes.length,
+    }));
     this.probes = arena.allocate(plan.probeCount * PROBE_BYTES);
     this.poses = arena.allocate(plan.poseCount * POSE_BYTES);
     this.reads = arena.allocate(plan.poseCount * mostTuples * READ_BYTES);
@@ -40,7 +52,7 @@ export class Search {
     const tilesPerPose =
       Math.ceil(frame.width / TILE_WIDTH_PX) * Math.ceil(frame.height / TILE_HEIGHT_PX);
     const tiles = arena.allocate(poseCount * tilesPerPose * TILE_BYTES);
-    this.plan.layers.forEach((layer, index) => this.aimProbes(layer, layers[index], frame));
+    this.layers.forEach((layer, index) => this.aimProbes(layer, layers[index], frame));
     run.prepareSearch(this.probes, this.poses, this.reads, tiles, stride, stepsPerCost);
 
     const responses = new Float32Array(this.filters.length);
@@ -51,30 +63,28 @@ export class Search {
     return responses;
   }
 
-  /** Tells each probe where in the frame a filter may stand for it to respond, and where to read. */
-  private aimProbes({ probes }: Layer, map: CostMap | undefined, frame: Box): void {
-    const { probeCount } = this.plan;
-    const shorts = this.kernel.arena.view(Int16Array, this.probes, probeCount * 8);
-    const words = this.kernel.arena.view(Int32Array, this.probes, probeCount * 4);
-    if (!map) {
-      for (const { index } of probes) shorts.fill(0, index * 8, index * 8 + 4);
-      return;
-    }
+  private aimProbes({ offsets, count }: LayerProbes, map: CostMap | undefined, frame: Box): void {
+    const { run } = this.kernel;
+    // In a frame with no size, every window is empty.
+    if (!map) return run.aimProbes(this.probes, offsets, count, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
     const { left, top, right, bottom } = map.support;
-    const { right: frameRight, bottom: frameBottom } = frame;
     const { stride, box } = map.bounds;
-    const [costs, bounds, firstColumn] = [map.costs.at(0, 0), map.bounds.at(box.left, 0), box.left];
-    for (let at = 0; at < probes.length; at++) {
-      const { index, dx, dy } = probes[at];
-      shorts[index * 8] = Math.max(left - dx, 0);
-      shorts[index * 8 + 1] = Math.max(top - dy, 0);
-      shorts[index * 8 + 2] = Math.max(dx - right, -frameRight);
-      shorts[index * 8 + 3] = Math.max(dy - bottom, -frameBottom);
-      words[index * 4 + 2] = costs + dy * 2 * stride + dx * 4;
-      // Each row of bounds is dealt into four runs: see ../assembly/bounds.ts.
-      const column = dx - firstColumn;
-      words[index * 4 + 3] =
-        bounds + dy * stride + (column & 3) * (stride >> 2) + (column >> 2) * 2;
-    }
+    const costs = map.costs.at(0, 0);
+    const bounds = map.bounds.at(box.left, 0);
+    run.aimProbes(
+      this.probes,
+      offsets,
+      count,
+      left,
+      top,
+      right,
+      bottom,
+      frame.width,
+      frame.height,
+      costs,
+      bounds,
+      stride,
+      box.left,
+    );
   }
 }

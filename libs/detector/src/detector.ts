@@ -10,7 +10,7 @@ import { leastSupportedShare, rarityOf, scoreAt } from './learning/calibration.j
 import type { Model } from './model/model.js';
 import { Narrator } from './narrator.js';
 import { isolateSource } from './source/isolate-source.js';
-import type { IsolatedSource } from './source/isolated.js';
+import type { Figure } from './source/isolated.js';
 import { embed } from './space/space.js';
 import { stopwatch } from './stopwatch.js';
 
@@ -18,6 +18,10 @@ export const DEFAULT_ALERT_RATE = 0.01;
 
 /** Which sources are read again, and the factor by which sound readings of one source may differ. */
 const RECHECK = { rarity: 0.95, tolerance: 1.3 };
+
+interface Reading extends LofScore {
+  readonly descriptor: Float32Array;
+}
 
 export interface DetectorOptions {
   /** The share of ordinary sources that may alert. */
@@ -58,26 +62,53 @@ export class Detector {
     const source = isolateSource(image, this.model.recipe, this.model.sampling);
     const { flags, resampling, beamFrom, noise } = source;
     const stageMs = { clean: lap(), describe: 0, score: 0 };
-    const handling = { flags, resampling, beamFrom, noise, stageMs };
-    if (!source.cleaned) return { status: 'empty', reason: source.reason, ...handling };
+    if (!source.cleaned)
+      return {
+        status: 'empty',
+        reason: source.reason,
+        flags,
+        resampling,
+        beamFrom,
+        noise,
+        stageMs,
+      };
 
-    const descriptor = this.describer.describe(source);
-    stageMs.describe = lap();
-    const judgement = this.judgementOf(descriptor, this.steadied(this.score(descriptor), source));
-    stageMs.score = lap();
-    const alert = judgement.alert && flags.length === 0;
+    const scoreOf = (figure: Figure): Reading => {
+      stageMs.clean += lap();
+      const descriptor = this.describer.describe(figure);
+      stageMs.describe += lap();
+      const { score, neighbours } = this.score(descriptor);
+      stageMs.score += lap();
+      return { descriptor, score, neighbours };
+    };
+    const first = scoreOf(source);
+    const others = first.score > this.recheckedScore ? source.otherReadings().map(scoreOf) : [];
+    const judgement = this.judgementOf(first.descriptor, this.steadied(first, others));
+    stageMs.score += lap();
     const { cleaned, region, measures, pixelArcsec, beamArcsec } = source;
     return {
       status: 'scored',
-      ...judgement,
-      alert,
-      descriptor,
+      score: judgement.score,
+      rarity: judgement.rarity,
+      extrapolated: judgement.extrapolated,
+      alert: judgement.alert && flags.length === 0,
+      explanation: judgement.explanation,
+      neighbours: judgement.neighbours,
+      departures: judgement.departures,
+      descriptor: first.descriptor,
       cleaned,
       region,
       pixelArcsec,
       beamArcsec,
-      ...measures,
-      ...handling,
+      fluxJy: measures.fluxJy,
+      peakJyPerBeam: measures.peakJyPerBeam,
+      sizeArcsec: measures.sizeArcsec,
+      snr: measures.snr,
+      flags,
+      resampling,
+      beamFrom,
+      noise,
+      stageMs,
     };
   }
 
@@ -111,6 +142,7 @@ export class Detector {
   }
 
   private judgementOf(descriptor: Float32Array, { score, neighbours }: LofScore): Judgement {
+    const { neighbours: nearest, departures } = this.explainer.explain(descriptor, neighbours);
     const rarity = this.rarity(score);
     const extrapolated = 1 - rarity < leastSupportedShare(this.model.calibration);
     return {
@@ -119,7 +151,8 @@ export class Detector {
       extrapolated,
       alert: score > this.threshold,
       explanation: this.narrator?.explain(descriptor, rarity) ?? null,
-      ...this.explainer.explain(descriptor, neighbours),
+      neighbours: nearest,
+      departures,
     };
   }
 
@@ -127,13 +160,13 @@ export class Detector {
    * A shape that hangs on a neighbour, or on where exactly the cut fell, is not to be trusted. So a
    * rare source is read in other ways too, and leaves the top if one of them scores far lower.
    */
-  private steadied(first: LofScore, { otherReadings }: IsolatedSource): LofScore {
-    if (first.score <= this.recheckedScore) return first;
-    const others = otherReadings().map(
-      (figure) => this.score(this.describer.describe(figure)).score,
+  private steadied(first: LofScore, others: readonly LofScore[]): LofScore {
+    if (others.length === 0) return first;
+    const supported = Math.min(
+      first.score,
+      ...others.map(({ score }) => RECHECK.tolerance * score),
     );
-    const supported = Math.min(first.score, ...others.map((score) => RECHECK.tolerance * score));
-    return { ...first, score: Math.max(supported, this.recheckedScore) };
+    return { score: Math.max(supported, this.recheckedScore), neighbours: first.neighbours };
   }
 
   private score(descriptor: Float32Array): LofScore {

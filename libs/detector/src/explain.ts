@@ -1,4 +1,4 @@
-import { rowOf, type NearReference } from '#lof';
+import type { NearReference } from '#lof';
 import type { Departure, Neighbour } from './assessment.js';
 import type { Model } from './model/model.js';
 import { columnSpreads } from './statistics.js';
@@ -27,7 +27,10 @@ export class Explainer {
     const shown = nearest.slice(0, NEIGHBOURS_SHOWN);
     const { references } = this.model;
     return {
-      neighbours: shown.map(({ index, distance }) => ({ ...references[index], distance })),
+      neighbours: shown.map(({ index, distance }) => {
+        const { id, ra, dec } = references[index];
+        return { id, ra, dec, distance };
+      }),
       departures: this.departures(descriptor, shown),
     };
   }
@@ -52,10 +55,10 @@ export class Explainer {
 
   private meanOf(shown: readonly NearReference[]): Float64Array {
     const expected = this.expected.fill(0);
-    for (const { index } of shown) {
-      const row = rowOf(this.model.descriptors, index);
-      for (let i = 0; i < row.length; i++) expected[i] += row[i] / shown.length;
-    }
+    const { columns, values } = this.model.descriptors;
+    for (const { index } of shown)
+      for (let i = 0; i < columns; i++) expected[i] += values[index * columns + i];
+    for (let i = 0; i < columns; i++) expected[i] /= shown.length;
     return expected;
   }
 

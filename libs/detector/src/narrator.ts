@@ -86,8 +86,8 @@ export class Narrator {
       const amount = descriptor[column] - offset - slope * length;
       return { amount, spreads: amount / spread };
     };
-    const traits = Object.entries(PHRASES)
-      .map(([name, phrase]) => ({ phrase, ...excessOf(name) }))
+    const traits = Object.keys(PHRASES)
+      .map((name) => ({ phrase: PHRASES[name], spreads: excessOf(name).spreads }))
       .filter(({ spreads }) => spreads > NOTABLE.spreads)
       .sort((a, b) => b.spreads - a.spreads)
       .slice(0, MAX_PHRASES)

@@ -13,7 +13,7 @@ export { formatDec, formatRa, nameByPosition, parseDec, parseRa } from './sky/se
 export type { ImageChoice, ImageHints } from './stored-image.js';
 export { type Catalogue, readCatalogue } from './catalogue/read-catalogue.js';
 export { type Block, type Findings, searchBlock } from './field/components.js';
-export type { CutoutSize, Cutter } from './field/cutter.js';
+export type { CutoutSize, Cutter, CutterOptions } from './field/cutter.js';
 export { cutoutFits, ImageFile } from './field/image-file.js';
 export { countSources, type SearchOptions } from './field/survey.js';
 export type { ImageSummary } from './field/summary.js';

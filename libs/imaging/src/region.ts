@@ -18,7 +18,8 @@ export const wholeOf = ({ width, height }: Pick<Raster, 'width' | 'height'>): Re
 
 /** Has no width or no height when the two do not meet. */
 export function overlap(a: Region, b: Region): Region {
-  const [left, top] = [Math.max(a.left, b.left), Math.max(a.top, b.top)];
+  const left = Math.max(a.left, b.left);
+  const top = Math.max(a.top, b.top);
   const width = Math.max(0, Math.min(a.left + a.width, b.left + b.width) - left);
   const height = Math.max(0, Math.min(a.top + a.height, b.top + b.height) - top);
   return { left, top, width, height };
@@ -65,7 +66,8 @@ export function crop(raster: Raster, region: Region): Raster {
 }
 
 /** Whole numbers are the centres of pixels, so a region starts half a pixel before its first. */
-export function contains(region: Region, [column, row]: readonly [number, number]): boolean {
-  const [x, y] = [Math.round(column) - region.left, Math.round(row) - region.top];
+export function contains(region: Region, place: readonly [number, number]): boolean {
+  const x = Math.round(place[0]) - region.left;
+  const y = Math.round(place[1]) - region.top;
   return x >= 0 && x < region.width && y >= 0 && y < region.height;
 }

@@ -71,6 +71,8 @@ export function withoutBlankMargins(whole: Raster): { raster: Raster; left: numb
     for (let i = 0; i < count; i++) if (!Number.isNaN(pixels[first + i * step])) return false;
     return true;
   };
+  if (!Number.isNaN(pixels[0] + pixels[pixels.length - 1]))
+    return { raster: whole, left: 0, top: 0 };
   let [left, top, right, bottom] = [0, 0, width, height];
   while (top < bottom && isBlank(top * width, 1, width)) top++;
   while (top < bottom && isBlank((bottom - 1) * width, 1, width)) bottom--;

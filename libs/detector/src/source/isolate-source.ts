@@ -79,7 +79,12 @@ function isolateAtPosition(whole: SkyImage): IsolatedSource | NoSource {
     beamFrom,
     noise,
     measures,
-    region: { ...region, left: region.left + left, top: region.top + top },
+    region: {
+      left: region.left + left,
+      top: region.top + top,
+      width: region.width,
+      height: region.height,
+    },
     toImage: chained(fromFigure, shift(left, top)),
     pixelArcsec: image.pixelArcsec && (image.pixelArcsec * gridBeamPx * zoom) / BEAM_PX,
     beamArcsec: image.pixelArcsec && image.pixelArcsec * beamPx,

@@ -2,7 +2,15 @@ import type { Cards } from '../fits/header.js';
 import { ImageError } from '../image-error.js';
 import { checkImageSize } from '../limits.js';
 import type { PixelPosition, Raster, SkyImage } from '../raster.js';
-import { contains, crop, encloses, overlap, type Region, wholeOf, widen } from '../region.js';
+import {
+  contains,
+  copyOverlap,
+  encloses,
+  overlap,
+  type Region,
+  wholeOf,
+  widen,
+} from '../region.js';
 import { readRaster, scaleOf, type StoredImage } from '../stored-image.js';
 import { inheritedCards, shiftedCards } from './cutout-cards.js';
 import { type Point, PointGrid } from './point-grid.js';
@@ -16,6 +24,11 @@ import type { Target } from './targets.js';
  */
 export type CutoutSize = number | 'fitted' | 'fixed' | 'either';
 
+export interface CutterOptions {
+  /** Leaves out the header cards, which only a cutout that is stored or sent needs. */
+  readonly isBare?: boolean;
+}
+
 /** After this many cutouts in a row from one block, reading it whole is quicker than row by row. */
 const RUN_TO_READ_BLOCK = 3;
 const BLOCK_MARGIN_BEAMS = 25;
@@ -23,7 +36,7 @@ const GRID_CELL_BEAMS = 40;
 
 /** Cuts one target after another out of a field. Each cutout lists the earlier ones that it holds. */
 export class Cutter {
-  private readonly cards: Cards;
+  private readonly cards: Cards | undefined;
   private readonly earlier: PointGrid<Point>;
   private run = { left: NaN, top: NaN, length: 0 };
   private held: { region: Region; raster: Raster } | undefined;
@@ -32,8 +45,9 @@ export class Cutter {
     private readonly image: StoredImage,
     private readonly sampling: Sampling,
     private readonly size: CutoutSize,
+    { isBare = false }: CutterOptions = {},
   ) {
-    this.cards = inheritedCards({ ...image, beam: sampling.beam });
+    this.cards = isBare ? undefined : inheritedCards({ ...image, beam: sampling.beam });
     this.earlier = new PointGrid(GRID_CELL_BEAMS * sampling.beamPx);
   }
 
@@ -44,19 +58,29 @@ export class Cutter {
     checkImageSize(sizePx, sizePx);
     const [left, top] = [Math.round(x) - (sizePx >> 1), Math.round(y) - (sizePx >> 1)];
     const region = { left, top, width: sizePx, height: sizePx };
-    const raster = this.read(region, target.pixel);
+    const { pixels } = this.read(region, target.pixel);
     const earlierTargets = this.earlier
       .near({ x, y }, sizePx / 2 + 1)
       .filter((other) => contains(region, [other.x, other.y]))
       .map((other): PixelPosition => [other.x - left, other.y - top]);
     this.earlier.add({ x, y });
+    const scale = scaleOf(this.image, this.sampling.beam, [
+      left + (sizePx - 1) / 2,
+      top + (sizePx - 1) / 2,
+    ]);
     return {
-      ...raster,
-      ...scaleOf(this.image, this.sampling.beam, [left + (sizePx - 1) / 2, top + (sizePx - 1) / 2]),
+      width: sizePx,
+      height: sizePx,
+      pixels,
+      pixelArcsec: scale.pixelArcsec,
+      beamArcsec: scale.beamArcsec,
+      beamFrom: scale.beamFrom,
+      beamShape: scale.beamShape,
+      unitJyPerBeam: scale.unitJyPerBeam,
       noise: target.noise,
       target: [x - left, y - top],
       earlierTargets,
-      cards: shiftedCards(this.cards, region),
+      cards: this.cards && shiftedCards(this.cards, region),
     };
   }
 
@@ -76,8 +100,10 @@ export class Cutter {
 
     const { held } = this;
     if (!held || !encloses(held.region, region)) return readRaster(this.image, region);
-    const within = { left: region.left - held.region.left, top: region.top - held.region.top };
-    return crop(held.raster, { ...region, ...within });
+    const { width, height } = region;
+    const pixels = new Float32Array(width * height);
+    copyOverlap(held.raster.pixels, held.region, pixels, region);
+    return { width, height, pixels };
   }
 
   private hold(left: number, top: number): void {

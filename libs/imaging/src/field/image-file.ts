@@ -14,7 +14,7 @@ import {
   type StoredImage,
 } from '../stored-image.js';
 import { inheritedCards } from './cutout-cards.js';
-import { type CutoutSize, Cutter } from './cutter.js';
+import { type CutoutSize, Cutter, type CutterOptions } from './cutter.js';
 import { type Sampling, samplingOf } from './sampling.js';
 import { type ImageSummary, summarise } from './summary.js';
 import { type SearchOptions, surveyField } from './survey.js';
@@ -89,8 +89,8 @@ export class ImageFile {
     return (await this.findGalaxies(options, targets)).merge(targets);
   }
 
-  cutter(size: CutoutSize): Cutter {
-    return new Cutter(this.image, this.sampling, size);
+  cutter(size: CutoutSize, options?: CutterOptions): Cutter {
+    return new Cutter(this.image, this.sampling, size, options);
   }
 
   /** One target as a FITS file. */

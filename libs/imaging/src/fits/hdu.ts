@@ -24,7 +24,9 @@ export const product = (values: number[]): number => values.reduce((a, b) => a *
 export function readAxes(header: Header, keyword: 'NAXIS' | 'ZNAXIS'): number[] {
   const length = header.count(keyword);
   if (length > MAX_AXES) throw new ImageError('corrupt', `${keyword} = ${length} is too many axes`);
-  return Array.from({ length }, (_, axis) => header.count(`${keyword}${axis + 1}`));
+  const axes: number[] = [];
+  for (let axis = 1; axis <= length; axis++) axes.push(header.count(`${keyword}${axis}`));
+  return axes;
 }
 
 /** All of them, or those after one. Reads lazily: damage after the one wanted does not matter. */

@@ -17,7 +17,7 @@ export const paddedToBlocks = (bytes: number): number =>
 /** Values are parsed when asked for, so a malformed card that nothing needs does no harm. */
 export class Header {
   constructor(
-    private readonly fields: ReadonlyMap<string, string>,
+    private readonly fields: Map<string, string | Parsed>,
     readonly history: readonly string[],
     readonly comments: readonly string[],
   ) {}
@@ -26,31 +26,27 @@ export class Header {
     return [...this.fields.keys()];
   }
 
+  hasAny(prefix: string): boolean {
+    for (const keyword of this.fields.keys()) if (keyword.startsWith(prefix)) return true;
+    return false;
+  }
+
   text(keyword: string): string | undefined {
-    const field = this.fields.get(keyword);
-    if (field === undefined) return undefined;
-    const quoted = field.includes("'") ? QUOTED.exec(field) : null;
-    if (quoted) return quoted[1].replaceAll("''", "'").trim() || undefined;
-    const comment = field.indexOf('/');
-    return (comment < 0 ? field : field.slice(0, comment)).trim() || undefined;
+    return this.parsed(keyword)?.text;
   }
 
   /** A number unless the card quotes it or holds something else. */
   value(keyword: string): string | number | undefined {
-    const text = this.text(keyword);
-    const number = this.fields.get(keyword)?.trimStart().startsWith("'")
-      ? NaN
-      : parseFitsNumber(text ?? '');
-    return Number.isFinite(number) ? number : text;
+    const card = this.parsed(keyword);
+    return card && !card.isQuoted && Number.isFinite(card.number) ? card.number : card?.text;
   }
 
   /** Undefined when the card is absent, and an error when it holds something else. */
   number(keyword: string): number | undefined {
-    const text = this.text(keyword);
-    if (text === undefined) return undefined;
-    const value = parseFitsNumber(text);
-    if (Number.isFinite(value)) return value;
-    throw new ImageError('corrupt', `${keyword} = ${JSON.stringify(text)} is not a number`);
+    const card = this.parsed(keyword);
+    if (card?.text === undefined) return undefined;
+    if (Number.isFinite(card.number)) return card.number;
+    throw new ImageError('corrupt', `${keyword} = ${JSON.stringify(card.text)} is not a number`);
   }
 
   /** A length or a number of things, which must be present unless there is a fallback. */
@@ -64,11 +60,34 @@ export class Header {
   isTrue(keyword: string): boolean {
     return this.text(keyword) === 'T';
   }
+
+  private parsed(keyword: string): Parsed | undefined {
+    const field = this.fields.get(keyword);
+    if (typeof field !== 'string') return field;
+    const card = parseField(field);
+    this.fields.set(keyword, card);
+    return card;
+  }
+}
+
+interface Parsed {
+  readonly text: string | undefined;
+  readonly number: number;
+  readonly isQuoted: boolean;
+}
+
+function parseField(field: string): Parsed {
+  const quoted = field.includes("'") ? QUOTED.exec(field) : null;
+  const comment = field.indexOf('/');
+  const text = (
+    quoted ? quoted[1].replaceAll("''", "'") : comment < 0 ? field : field.slice(0, comment)
+  ).trim();
+  return { text: text || undefined, number: parseFitsNumber(text), isQuoted: quoted !== null };
 }
 
 /** Accepts Fortran's D exponent. NaN for anything that is not a number. */
 export const parseFitsNumber = (text: string): number =>
-  NUMBER.test(text) ? Number(text) || Number(text.replace(/d/i, 'e')) : NaN;
+  text !== '' && NUMBER.test(text) ? Number(text) || Number(text.replace(/d/i, 'e')) : NaN;
 
 export function readHeader(
   source: ByteSource,

@@ -14,14 +14,21 @@ export function openFits(source: ByteSource, choice: ImageChoice): StoredImage {
   const { header } = hdu;
   const layout = readLayout(hdu, choice.plane);
   const isTiled = hdu.kind === 'tiled image';
+  const readRegion = (isTiled ? tiledPixels : plainPixels)(source, hdu, layout);
+  const { wcs, wcsProblem, pixelArcsec } = readWcs(header, layout.imageAxes);
+  const { noise, target, earlierTargets } = readSourceCards(header);
   return {
     format: 'fits',
     width: layout.width,
     height: layout.height,
-    readRegion: (isTiled ? tiledPixels : plainPixels)(source, hdu, layout),
-    ...readWcs(header, layout.imageAxes),
+    readRegion,
+    wcs,
+    wcsProblem,
+    pixelArcsec,
     beam: readBeam(source, hdu, layout),
-    ...readSourceCards(header),
+    noise,
+    target,
+    earlierTargets,
     observedAt: readObservationDate(header),
     fits: {
       header,

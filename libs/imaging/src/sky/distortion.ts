@@ -25,6 +25,7 @@ export function distort(terms: Distortion, [u, v]: Point): Point {
 
 /** Undefined far from the image, where the polynomial has no inverse. */
 export function undistort(terms: Distortion, target: Point): Point | undefined {
+  if (terms.length === 0) return target;
   let guess = target;
   for (let i = 0; i < MAX_ITERATIONS; i++) {
     const [u, v] = distort(terms, guess);

@@ -51,7 +51,7 @@ function chooseConvention(header: Header, { world, pixel }: AxisNumbers): Elemen
     header.number(`${name}0${i}_0${j}`) ??
     header.number(`${name}00${i}00${j}`);
   const has = (name: string): boolean =>
-    world.some((i) => pixel.some((j) => card(name, i, j) !== undefined));
+    header.hasAny(name) && world.some((i) => pixel.some((j) => card(name, i, j) !== undefined));
   const step = (axis: number): number | undefined => header.number(`CDELT${axis}`);
 
   if (has('PC')) return (i, j) => (step(i) ?? 1) * (card('PC', i, j) ?? (i === j ? 1 : 0));

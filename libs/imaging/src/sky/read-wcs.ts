@@ -25,7 +25,8 @@ const axisType = (header: Header, axis: number): string =>
 
 /** The longitude and latitude axes in the order stored, counted from zero. */
 export function findSkyAxes(header: Header, axisCount: number): [number, number] | undefined {
-  const types = Array.from({ length: axisCount }, (_, axis) => axisType(header, axis + 1));
+  const types: string[] = [];
+  for (let axis = 1; axis <= axisCount; axis++) types.push(axisType(header, axis));
   const found = [LONGITUDE, LATITUDE].map((kind) => types.findIndex((type) => kind.test(type)));
   return found.includes(-1) ? undefined : [Math.min(...found), Math.max(...found)];
 }
@@ -77,9 +78,16 @@ function buildWcs(header: Header, { world, pixel }: AxisNumbers, scale: ScaleMat
   const middle = middlePixel(header, pixel);
   const middleDegrees =
     scale[0][0] * (middle[0] - referencePixel[0]) + scale[0][1] * (middle[1] - referencePixel[1]);
+  const { projection, axes } = readProjection(projectionName, {
+    header,
+    world,
+    reference: { ra, dec },
+    middleDegrees,
+  });
   return {
     projectionName,
-    ...readProjection(projectionName, { header, world, reference: { ra, dec }, middleDegrees }),
+    projection,
+    axes,
     frame: readFrame(header, axisType(header, world[0])),
     referencePixel,
     distortion: readDistortion(header),

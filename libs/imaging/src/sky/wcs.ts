@@ -27,7 +27,7 @@ export interface Wcs {
   readonly axes: Rotation;
 }
 
-const determinant = ([[a, b], [c, d]]: ScaleMatrix): number => a * d - b * c;
+const determinant = (m: ScaleMatrix): number => m[0][0] * m[1][1] - m[0][1] * m[1][0];
 
 /** The side of a square with a pixel's area. */
 export const pixelDegrees = (scale: ScaleMatrix): number => Math.sqrt(Math.abs(determinant(scale)));
