@@ -3,6 +3,7 @@ import {
   type Catalogue,
   type CutoutSize,
   type Cutter,
+  type CutterOptions,
   ImageFile,
   nameByPosition,
   type SearchOptions,
@@ -16,7 +17,7 @@ import type { InputOptions } from './options.js';
 const MAX_LISTED_COMPONENTS = 50;
 
 /** The user's options, and what a command that scores for itself can add. */
-export interface CutOptions extends InputOptions, Pick<SearchOptions, 'threads'> {
+export interface CutOptions extends InputOptions, CutterOptions, Pick<SearchOptions, 'threads'> {
   /** What the model needs. By default the cutouts suit any model. */
   usualSize?: CutoutSize;
 }
@@ -32,7 +33,7 @@ export async function* cutField(
   try {
     const { targets, account } = await chooseTargets(field, options, catalogue);
     note(`${file}: ${account}`);
-    const cutter = field.cutter(cutoutSize ?? usualSize);
+    const cutter = field.cutter(cutoutSize ?? usualSize, options);
     for (const target of targets) yield cutOne(cutter, file, target);
   } finally {
     field.close();

@@ -93,8 +93,20 @@ export class RowScorer {
     const position = ra === null || dec === null ? image.centre : { ra, dec };
     const beamArcsec = source?.beamArcsec ?? (beamFrom ? image.beamArcsec : undefined);
     const matches = this.known?.match(position, source?.sizeArcsec, beamArcsec) ?? [];
-    const row = { id, file, status, ...position, flags, resampling, beamArcsec, beamFrom, matches };
-    return Object.assign(row, { metadata }, this.verdictOf(assessment));
+    const row = {
+      id,
+      file,
+      status,
+      ra: position?.ra,
+      dec: position?.dec,
+      flags,
+      resampling,
+      beamArcsec,
+      beamFrom,
+      matches,
+      metadata,
+    };
+    return Object.assign(row, this.verdictOf(assessment));
   }
 
   private verdictOf(assessment: Assessment): Partial<ScoreRow> & Pick<ScoreRow, 'alert'> {

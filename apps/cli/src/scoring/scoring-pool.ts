@@ -1,18 +1,24 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Piscina } from 'piscina';
-import type { Block, Findings, SearchOptions } from '#imaging';
+import { type Block, type Findings, searchBlock, type SearchOptions } from '#imaging';
 import type { Input } from '../inputs/input.js';
 import { RowScorer, type ScoreRow, type ScoringSettings } from './row-scorer.js';
 
 /** Enough work to make the hand-off to a thread cheap, and little enough to keep memory small. */
 const BATCH_LENGTH = 64;
 const BATCH_BYTES = 2 * 2 ** 20;
-/** A worker has its next batch at hand, and a slow batch does not idle the others at once. */
-const TASKS_PER_WORKER = 2;
-const BATCHES_PER_WORKER = 4;
+/** A thread has work at hand while the main one is busy, and a slow batch does not idle the others at once. */
+const TASKS_PER_THREAD = 3;
+const BATCHES_PER_WORKER = 6;
 
-/** Threads that search fields and score cutouts. They start only when there is enough to do. */
+/**
+ * Searches fields and scores cutouts. The main thread is one of the workers, since every further
+ * thread must compile the code again. The others start only when there is enough to do.
+ */
 export class ScoringPool {
   private pool: Promise<Piscina> | undefined;
+  private ownScorer: RowScorer | undefined;
+  private tasksOnThreads = 0;
 
   constructor(
     private readonly settings: ScoringSettings,
@@ -22,26 +28,25 @@ export class ScoringPool {
   /** For the search of a field. One block more than there are workers is read ahead. */
   get threads(): SearchOptions['threads'] {
     if (this.workers === 1) return undefined;
-    const search = (block: Block): Promise<Findings> => this.run('searchBlock', block);
+    const search = (block: Block): Promise<Findings> =>
+      this.tasksOnThreads < this.workers
+        ? this.run('searchBlock', block)
+        : setImmediate(searchBlock(block));
     return { count: this.workers + 1, search };
   }
 
   /** Scores batches side by side, and yields their rows in the order of the inputs. */
   async *scoreInOrder(inputs: AsyncIterable<Input>): AsyncGenerator<ScoreRow[]> {
-    const { settings, workers } = this;
     const pending: Promise<ScoreRow[]>[] = [];
-    let scorer: RowScorer | undefined;
+    const mostPending = this.workers === 1 ? 1 : BATCHES_PER_WORKER * this.workers;
     for await (const { batch, isLast } of inBatches(inputs)) {
-      // Starting threads takes longer than scoring a single batch.
-      if (workers === 1 || (isLast && !this.pool)) {
-        scorer ??= new RowScorer(settings);
-        yield await scorer.score(batch);
-        continue;
-      }
-      const rows = this.run<ScoreRow[]>('score', batch.map(withoutCards));
+      // The last batch would wait behind others, or for a thread to start.
+      const isForThread = !isLast && this.tasksOnThreads < TASKS_PER_THREAD * (this.workers - 1);
+      const rows = isForThread ? this.run<ScoreRow[]>('score', batch) : this.scoreHere(batch);
       // A failure is thrown when its turn comes, and must not count as unhandled until then.
-      rows.catch(() => {});
-      if (pending.push(rows) >= BATCHES_PER_WORKER * workers) yield* pending.splice(0, 1);
+      const settled = rows.catch(() => {});
+      if (!isForThread) await settled;
+      if (pending.push(rows) >= mostPending) yield* pending.splice(0, 1);
     }
     yield* pending;
   }
@@ -50,10 +55,21 @@ export class ScoringPool {
     await (await this.pool)?.destroy();
   }
 
+  /** It ends with a turn of the event loop, in which the threads' answers arrive. */
+  private async scoreHere(batch: Input[]): Promise<ScoreRow[]> {
+    this.ownScorer ??= new RowScorer(this.settings);
+    return setImmediate(await this.ownScorer.score(batch));
+  }
+
   /** `name` is one of worker.ts's exports. */
   private async run<Result>(name: string, task: unknown): Promise<Result> {
-    const pool = await (this.pool ??= this.start());
-    return (await pool.run(task, { name })) as Result;
+    this.tasksOnThreads++;
+    try {
+      const pool = await (this.pool ??= this.start());
+      return (await pool.run(task, { name })) as Result;
+    } finally {
+      this.tasksOnThreads--;
+    }
   }
 
   private async start(): Promise<Piscina> {
@@ -63,16 +79,12 @@ export class ScoringPool {
       name: 'score',
       minThreads: 1,
       idleTimeout: Infinity,
-      maxThreads: this.workers,
-      concurrentTasksPerWorker: TASKS_PER_WORKER,
+      maxThreads: this.workers - 1,
+      concurrentTasksPerWorker: TASKS_PER_THREAD,
       workerData: this.settings,
     });
   }
 }
-
-/** Scoring has no use for a header, which costs more to pass to a thread than the pixels do. */
-const withoutCards = (input: Input): Input =>
-  'pixels' in input ? { ...input, pixels: { ...input.pixels, cards: undefined } } : input;
 
 async function* inBatches(
   inputs: AsyncIterable<Input>,

@@ -24,7 +24,7 @@ export async function score(paths: string[], options: ScoreOptions): Promise<voi
   const files = listFiles(paths, options);
   const pool = new ScoringPool(settings, options.workers ?? availableParallelism());
   const usualSize = cutoutSizeFor(settings.model);
-  const cutting: CutOptions = { ...options, usualSize, threads: pool.threads };
+  const cutting: CutOptions = { ...options, usualSize, isBare: true, threads: pool.threads };
   const writer = new RowWriter(options.format, columnsFor(options));
   const progress = new Progress('scoring', cutsFields(options) ? undefined : files.length);
   let [total, rejected, fields] = [0, 0, 0];
