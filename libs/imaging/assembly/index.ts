@@ -1,5 +1,7 @@
+export { poolNoise } from './cell-noise';
 export { codeDifferences, peakSize } from './differences';
 export { blankZeroRuns, nextAbove, smoothOnce, standardise, sumBins, sumDepths } from './field';
+export { takeIsland } from './field-islands';
 export { sampleEvenly, sumDifferences } from './grain';
 export * from './handle';
 export { sumMoments } from './moments';

@@ -96,15 +96,19 @@ export function skyOf(image: StoredImage, hints: ImageHints = {}): Omit<SkyImage
   };
 }
 
-type Scale = Pick<
+export type Scale = Pick<
   SkyImage,
   'pixelArcsec' | 'beamArcsec' | 'beamFrom' | 'beamShape' | 'unitJyPerBeam'
 >;
 
-/** The pixel, the beam and the unit at one place. In a map of the whole sky they vary. */
+/** Whether the pixel, the beam and the unit vary, as in a map of the whole sky. */
+export const isWideField = ({ wcs }: StoredImage): boolean =>
+  wcs !== undefined && !NARROW.test(wcs.projectionName);
+
+/** The pixel, the beam and the unit at one place. */
 export function scaleOf(image: StoredImage, beam: Beam | undefined, pixel: PixelPosition): Scale {
   const { wcs, fits } = image;
-  const local = wcs && !NARROW.test(wcs.projectionName) ? localScale(wcs, pixel) : undefined;
+  const local = wcs && isWideField(image) ? localScale(wcs, pixel) : undefined;
   const degrees = local ? pixelDegrees(local) : NaN;
   const pixelArcsec = isPlausibleWidth(degrees) ? degrees * ARCSEC_PER_DEGREE : image.pixelArcsec;
   const beamArcsec = beam && beamWidthArcsec(beam);

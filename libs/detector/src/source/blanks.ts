@@ -65,14 +65,24 @@ export function fillStrayBlanks(raster: Raster): Raster {
 }
 
 /** The smallest rectangle that holds every real pixel, so that padding changes nothing. */
-export function withoutBlankMargins(whole: Raster): { raster: Raster; left: number; top: number } {
+export function withoutBlankMargins(whole: Raster): Trimmed {
+  const hasBlankCorner = Number.isNaN(whole.pixels[0] + whole.pixels[whole.pixels.length - 1]);
+  return hasBlankCorner ? trimmed(whole) : { raster: whole, left: 0, top: 0 };
+}
+
+interface Trimmed {
+  readonly raster: Raster;
+  readonly left: number;
+  readonly top: number;
+}
+
+function trimmed(whole: Raster): Trimmed {
   const { width, height, pixels } = whole;
   const isBlank = (first: number, step: number, count: number): boolean => {
     for (let i = 0; i < count; i++) if (!Number.isNaN(pixels[first + i * step])) return false;
     return true;
   };
-  if (!Number.isNaN(pixels[0] + pixels[pixels.length - 1]))
-    return { raster: whole, left: 0, top: 0 };
+
   let [left, top, right, bottom] = [0, 0, width, height];
   while (top < bottom && isBlank(top * width, 1, width)) top++;
   while (top < bottom && isBlank((bottom - 1) * width, 1, width)) bottom--;

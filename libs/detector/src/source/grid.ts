@@ -46,39 +46,40 @@ export function mapped(by: Mapping, at: PixelPosition): PixelPosition {
   return [by[0] * at[0] + by[1] * at[1] + by[2], by[3] * at[0] + by[4] * at[1] + by[5]];
 }
 
-export function inverted([xx, xy, dx, yx, yy, dy]: Mapping): Mapping {
-  const area = xx * yy - xy * yx;
-  const [a, b, c, d] = [yy / area, -xy / area, -yx / area, xx / area];
-  return [a, b, -a * dx - b * dy, c, d, -c * dx - d * dy];
+export function inverted(m: Mapping): Mapping {
+  const area = m[0] * m[4] - m[1] * m[3];
+  return chained(shift(-m[2], -m[5]), [m[4] / area, -m[1] / area, 0, -m[3] / area, m[0] / area, 0]);
 }
 
 /** The mapping that does `first`, and then `second`. */
 export function chained(first: Mapping, second: Mapping): Mapping {
-  const [xx, xy, , yx, yy] = second;
-  const [dx, dy] = mapped(second, [first[2], first[5]]);
-  const [a, b, , c, d] = first;
-  return [xx * a + xy * c, xx * b + xy * d, dx, yx * a + yy * c, yx * b + yy * d, dy];
+  return [
+    second[0] * first[0] + second[1] * first[3],
+    second[0] * first[1] + second[1] * first[4],
+    second[0] * first[2] + second[1] * first[5] + second[2],
+    second[3] * first[0] + second[4] * first[3],
+    second[3] * first[1] + second[4] * first[4],
+    second[3] * first[2] + second[4] * first[5] + second[5],
+  ];
 }
 
 export const shift = (dx: number, dy: number): Mapping => [1, 0, dx, 0, 1, dy];
 
 /** The part of an image that a grid covers. It is empty if the target lies far outside. */
-export function windowAround(image: Raster, [x, y]: PixelPosition, beamPx: number): Region {
-  const reachPx = (LARGEST_GRID_PX / 2) * (beamPx / BEAM_PX);
-  return regionWithin(image, x - reachPx, y - reachPx, x + reachPx, y + reachPx);
-}
+export const windowAround = (image: Raster, target: PixelPosition, beamPx: number): Region =>
+  regionAround(image, target, (LARGEST_GRID_PX / 2) * (beamPx / BEAM_PX));
 
-/** The whole pixels between these limits that the raster holds. */
-export function regionWithin(
+/** The whole pixels of the raster that are within this reach of a place, along rows and columns. */
+export function regionAround(
   raster: Raster,
-  minX: number,
-  minY: number,
-  maxX: number,
-  maxY: number,
+  at: PixelPosition,
+  acrossPx: number,
+  downPx = acrossPx,
 ): Region {
-  const [left, top] = [Math.max(Math.ceil(minX), 0), Math.max(Math.ceil(minY), 0)];
-  const width = Math.max(Math.min(Math.floor(maxX) + 1, raster.width) - left, 0);
-  const height = Math.max(Math.min(Math.floor(maxY) + 1, raster.height) - top, 0);
+  const left = Math.max(Math.ceil(at[0] - acrossPx), 0);
+  const top = Math.max(Math.ceil(at[1] - downPx), 0);
+  const width = Math.max(Math.min(Math.floor(at[0] + acrossPx) + 1, raster.width) - left, 0);
+  const height = Math.max(Math.min(Math.floor(at[1] + downPx) + 1, raster.height) - top, 0);
   return { left, top, width, height };
 }
 

@@ -61,9 +61,11 @@ export const emissionOfAll = (group: readonly Part[], dx = 0, dy = 0): Emission 
   );
 
 /** As a ring or a pair of swept tails surrounds its host. */
-function surrounds(part: Part, [x, y]: PixelPosition): boolean {
+function surrounds(part: Part, at: PixelPosition): boolean {
   const { ellipse } = part;
-  return isExtended(part) && Math.hypot(ellipse.x - x, ellipse.y - y) < 1.5 * ellipse.minorPx;
+  return (
+    isExtended(part) && Math.hypot(ellipse.x - at[0], ellipse.y - at[1]) < 1.5 * ellipse.minorPx
+  );
 }
 
 /** As a curved tail spans the middle of its bounding box. */

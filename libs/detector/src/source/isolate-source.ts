@@ -133,7 +133,8 @@ function beamOf(image: SkyImage): {
 
 function resamplingOf(beamPx: number, zoom: number): string | null {
   if (beamPx * zoom === BEAM_PX) return null;
-  const [from, to] = [beamPx, BEAM_PX / zoom].map((px) => Number(px.toPrecision(3)));
+  const from = Number(beamPx.toPrecision(3));
+  const to = Number((BEAM_PX / zoom).toPrecision(3));
   return Math.abs(to / from - 1) <= 0.03 ? null : `by beam: ${from} to ${to} pixels per beam`;
 }
 

@@ -3,7 +3,7 @@ import type { SourceMeasures } from '../assessment.js';
 import { kernel } from '../kernel.js';
 import { BEAM_AREA_PX, BEAM_PX, BEAM_SIGMA_PX } from './beam.js';
 import type { Source } from './search-grid.js';
-import { mapped, regionWithin } from './grid.js';
+import { mapped, regionAround } from './grid.js';
 
 /** A source's rim lies under the cut. Around a small one, a wide rim would add more noise than flux. */
 const RIM = { widePx: 2, narrowPx: 1, smallAreaPx: 5 * BEAM_AREA_PX };
@@ -28,15 +28,9 @@ export function measure(
 /** From the image's own pixels, since resampling lowers a peak. */
 function peakIn(image: Raster, { emission, toImage, zoom }: Source, beamPx: number): number {
   const brightest = emission.brightest();
-  const [x, y] = mapped(toImage, [brightest.x, brightest.y]);
+  const place = mapped(toImage, [brightest.x, brightest.y]);
   const reachPx = Math.max((zoom * beamPx) / BEAM_PX, 1);
-  const { left, top, width, height } = regionWithin(
-    image,
-    x - reachPx,
-    y - reachPx,
-    x + reachPx,
-    y + reachPx,
-  );
+  const { left, top, width, height } = regionAround(image, place, reachPx);
   let peak = -Infinity;
   for (let row = top; row < top + height; row++) {
     for (let at = row * image.width + left; at < row * image.width + left + width; at++) {
@@ -58,15 +52,15 @@ function fluxOf({ sky, emission, noise }: Source): number {
 }
 
 /** Between the centres of the outline's two farthest pixels, in pixels of the image. */
-function largestExtentPx({ emission, toImage: [xx, xy, , yx, yy] }: Source): number {
-  return Math.max(kernel.run.longestChord(emission.hull().address, xx, xy, yx, yy), 1);
+function largestExtentPx({ emission, toImage: m }: Source): number {
+  return Math.max(kernel.run.longestChord(emission.hull().address, m[0], m[1], m[3], m[4]), 1);
 }
 
 /** The pixels of the image that the source's sky was made from. */
 export function regionOf({ sky, toImage }: Source, image: Raster): Region {
   const { width, height } = sky;
-  const [x, y] = mapped(toImage, [(width - 1) / 2, (height - 1) / 2]);
+  const middle = mapped(toImage, [(width - 1) / 2, (height - 1) / 2]);
   const across = (Math.abs(toImage[0]) * width + Math.abs(toImage[1]) * height) / 2;
   const down = (Math.abs(toImage[3]) * width + Math.abs(toImage[4]) * height) / 2;
-  return regionWithin(image, x - across, y - down, x + across, y + down);
+  return regionAround(image, middle, across, down);
 }

@@ -46,9 +46,12 @@ class PixelSample {
     // Squares are summed about the middle of the range, so that an offset costs no precision.
     const centre = (this.low + this.high) / 2;
     run.sumMoments(this.pixels, this.paddedCount, this.low, this.high, centre, this.moments);
-    const [count, below, sum, squares] = arena.view(Float64Array, this.moments, 4);
+    const count = arena.doubleAt(this.moments, 0);
     if (count === 0) return { median: NaN, spread: NaN };
 
+    const below = arena.doubleAt(this.moments, 1);
+    const sum = arena.doubleAt(this.moments, 2);
+    const squares = arena.doubleAt(this.moments, 3);
     const spread = Math.sqrt(Math.max(squares / count - (sum / count) ** 2, 0));
     if (!this.hasHistogram) this.buildHistogram(centre + sum / count, spread);
     const lower = run.valueAtRank(below + ((count - 1) >> 1));

@@ -19,20 +19,24 @@ export class Background {
   ) {
     this.columns = Math.ceil(usedWidth / boxPx);
     this.rows = Math.ceil(raster.height / boxPx);
-    const places = Array.from({ length: this.columns * this.rows }, (_, box) => [
-      box % this.columns,
-      Math.floor(box / this.columns),
-    ]);
-    const own = places.map(([x, y]) => measureBox(raster, x * boxPx, y * boxPx, usedWidth, boxPx));
+    const places = Array.from({ length: this.columns * this.rows }, (_, box) => ({
+      x: box % this.columns,
+      y: Math.floor(box / this.columns),
+    }));
+    const own = places.map(({ x, y }) =>
+      measureBox(raster, x * boxPx, y * boxPx, usedWidth, boxPx),
+    );
     // A large source may fill a box, but seldom most of the nine around it.
-    this.boxes = places.map(([x, y]) => this.medianAround(own, x, y));
+    this.boxes = places.map(({ x, y }) => this.medianAround(own, x, y));
   }
 
   /** Between the centres of the boxes. Both figures are NaN where nothing near could be measured. */
   at(column: number, row: number): Noise {
     const x = Math.min(Math.max(column / this.boxPx - 0.5, 0), this.columns - 1);
     const y = Math.min(Math.max(row / this.boxPx - 0.5, 0), this.rows - 1);
-    let [median, spread, total] = [0, 0, 0];
+    let median = 0;
+    let spread = 0;
+    let total = 0;
     for (let j = Math.floor(y); j <= Math.ceil(y); j++) {
       for (let i = Math.floor(x); i <= Math.ceil(x); i++) {
         const box = this.boxes[j * this.columns + i];
@@ -70,7 +74,8 @@ function measureBox(
   usedWidth: number,
   boxPx: number,
 ): Noise | undefined {
-  const [right, bottom] = [Math.min(left + boxPx, usedWidth), Math.min(top + boxPx, height)];
+  const right = Math.min(left + boxPx, usedWidth);
+  const bottom = Math.min(top + boxPx, height);
   const step = Math.max(1, Math.round(Math.min(boxPx, Math.max(right, bottom)) / SAMPLES_ACROSS));
   let count = 0;
   for (let y = Math.max(bottom - boxPx, 0); y < bottom; y += step) {

@@ -1,12 +1,10 @@
 import { BEAM_AREA } from '../beam.js';
 import type { PixelPosition, Raster } from '../raster.js';
-import { contains, type Region } from '../region.js';
-import { SignificanceMap } from './significance-map.js';
+import type { Region } from '../region.js';
+import { type Levels, SignificanceMap } from './significance-map.js';
 
 /** What counts as an island, in local sigmas. */
-interface Thresholds {
-  readonly peak: number;
-  readonly outline: number;
+interface Thresholds extends Levels {
   /** Summed over the island, per beam. */
   readonly flux: number;
   readonly areaBeams: number;
@@ -20,8 +18,6 @@ const DIFFUSE: Thresholds = { peak: 3.5, outline: 2, flux: 30, areaBeams: 0 };
 const STRIPE_AXIS_RATIO = 4;
 /** The width of the smoothed map's beam. */
 const SMOOTHED_BEAMS = 3.3;
-/** A fainter island may be a knot of something diffuse, and stays in the map that is smoothed. */
-export const BRIGHT_SIGMAS = 8;
 
 /** An island of emission. Lengths are in the field's pixels, and brightness in local sigmas. */
 export interface Component {
@@ -69,8 +65,8 @@ export interface Findings {
 export function searchBlock(block: Block): Findings {
   const { raster, region, own, beamPx } = block;
   return SignificanceMap.of(raster, beamPx, (map) => {
-    const noiseAt = ([x, y]: PixelPosition): number | undefined =>
-      map.noiseAt([x - region.left, y - region.top]);
+    const noiseAt = (at: PixelPosition): number | undefined =>
+      map.noiseAt(at[0] - region.left, at[1] - region.top);
     const toComponent = (island: Island, isDiffuse: boolean): Component => {
       const { x, y, peak, area, reach, girth, angleRadians, extent } = island;
       const heights = Math.log2(peak / COMPACT.outline);
@@ -118,85 +114,40 @@ type Island = Omit<Component, 'overhang' | 'isDiffuse' | 'noise'>;
 /** How a map lies in the field. `beamPx` is in the map's own pixels, which are `binPx` wide. */
 type Placement = Pick<Block, 'region' | 'own' | 'beamPx'> & { readonly binPx: number };
 
-/** Levels each island in the map as it goes: a bright one to zero, a faint one to its outline. */
-function takeIslands(map: SignificanceMap, wanted: Thresholds, placement: Placement): Island[] {
-  const { sigmas, stride } = map;
-  const leastPixels = wanted.areaBeams * BEAM_AREA * placement.beamPx ** 2;
-  const islands: Island[] = [];
-  for (let seed = 0; (seed = map.nextAbove(wanted.peak, seed)) >= 0;) {
-    const { members, heights } = flood(sigmas, stride, seed, Math.fround(wanted.outline));
-    const { island, isOwn } = measure(members, heights, stride, wanted, placement);
-    if (island.peak > BRIGHT_SIGMAS) for (const at of members) sigmas[at] = 0;
-    if (isOwn && members.length >= leastPixels && island.flux >= wanted.flux) islands.push(island);
-  }
-  return islands;
-}
-
-/** The 8-connected pixels above `level`. Each is lowered to it, so that none is met twice. */
-function flood(
-  sigmas: Float32Array,
-  stride: number,
-  seed: number,
-  level: number,
-): { members: number[]; heights: number[] } {
-  const [members, heights] = [[seed], [sigmas[seed]]];
-  sigmas[seed] = level;
-  for (let next = 0; next < members.length; next++) {
-    for (let row = members[next] - stride; row <= members[next] + stride; row += stride) {
-      for (let at = Math.max(row - 1, 0); at <= row + 1; at++) {
-        if (!(sigmas[at] > level)) continue;
-        members.push(at);
-        heights.push(sigmas[at]);
-        sigmas[at] = level;
-      }
-    }
-  }
-  return { members, heights };
-}
-
-function measure(
-  members: number[],
-  heights: number[],
-  stride: number,
+function takeIslands(
+  map: SignificanceMap,
   wanted: Thresholds,
   { region, own, binPx, beamPx }: Placement,
-): { island: Island; isOwn: boolean } {
-  const [left, top] = [region.left + (binPx - 1) / 2, region.top + (binPx - 1) / 2];
-  const columns = members.map((at) => left + binPx * (at % stride));
-  const rows = members.map((at) => top + binPx * Math.floor(at / stride));
-  const count = members.length;
-  let [x, y, weight, peak, sum, isOwn] = [0, 0, 0, 0, 0, false];
-  for (let i = 0; i < count; i++) {
-    // Bright parts count for more, but not so much that one hot spot draws the centre to itself.
-    const share = Math.min(heights[i], 2 * BRIGHT_SIGMAS) - wanted.outline;
-    x += share * columns[i];
-    y += share * rows[i];
-    weight += share;
-    sum += heights[i];
-    peak = Math.max(peak, heights[i]);
-    isOwn ||= heights[i] > wanted.peak && contains(own, [columns[i], rows[i]]);
-  }
-  [x, y] = [x / weight, y / weight];
-  let [xx, xy, yy, extent] = [0, 0, 0, 0];
-  for (let i = 0; i < count; i++) {
-    const dx = columns[i] - x;
-    const dy = rows[i] - y;
-    xx += (dx * dx) / count;
-    xy += (dx * dy) / count;
-    yy += (dy * dy) / count;
-    extent = Math.max(extent, Math.abs(dx), Math.abs(dy));
-  }
-  const elongation = Math.hypot((xx - yy) / 2, xy);
-  const island = {
-    x,
-    y,
-    peak,
-    flux: sum / (BEAM_AREA * beamPx ** 2),
-    area: count * binPx ** 2,
-    reach: 2 * Math.sqrt((xx + yy) / 2 + elongation),
-    girth: 2 * Math.sqrt(Math.max((xx + yy) / 2 - elongation, 1 / 12)),
-    angleRadians: Math.atan2(2 * xy, xx - yy) / 2,
-    extent,
+): Island[] {
+  // The middle of the map's first pixel, and the map's pixels whose middles round into the block.
+  const left = region.left + (binPx - 1) / 2;
+  const top = region.top + (binPx - 1) / 2;
+  const columnAt = (px: number): number => Math.ceil((px - 0.5 - left) / binPx);
+  const rowAt = (px: number): number => Math.ceil((px - 0.5 - top) / binPx);
+  const inMap = {
+    left: columnAt(own.left),
+    top: rowAt(own.top),
+    width: columnAt(own.left + own.width) - columnAt(own.left),
+    height: rowAt(own.top + own.height) - rowAt(own.top),
   };
-  return { island, isOwn };
+  const beamAreaPx = BEAM_AREA * beamPx ** 2;
+  return map
+    .takeIslands(wanted, inMap)
+    .filter(
+      ({ count, sum }) => count >= wanted.areaBeams * beamAreaPx && sum / beamAreaPx >= wanted.flux,
+    )
+    .map(({ count, peak, sum, x, y, xx, xy, yy, extent }) => {
+      const elongation = Math.hypot((xx - yy) / 2, xy);
+      return {
+        x: left + binPx * x,
+        y: top + binPx * y,
+        peak,
+        flux: sum / beamAreaPx,
+        area: count * binPx ** 2,
+        reach: 2 * binPx * Math.sqrt((xx + yy) / 2 + elongation),
+        girth: 2 * Math.sqrt(Math.max(binPx ** 2 * ((xx + yy) / 2 - elongation), 1 / 12)),
+        angleRadians: Math.atan2(2 * xy, xx - yy) / 2,
+        extent: binPx * extent,
+      };
+    });
 }

@@ -11,7 +11,7 @@ import {
   wholeOf,
   widen,
 } from '../region.js';
-import { readRaster, scaleOf, type StoredImage } from '../stored-image.js';
+import { isWideField, readRaster, type Scale, scaleOf, type StoredImage } from '../stored-image.js';
 import { inheritedCards, shiftedCards } from './cutout-cards.js';
 import { type Point, PointGrid } from './point-grid.js';
 import { fittedSizePx, fixedFramePx, type Sampling } from './sampling.js';
@@ -37,6 +37,8 @@ const GRID_CELL_BEAMS = 40;
 /** Cuts one target after another out of a field. Each cutout lists the earlier ones that it holds. */
 export class Cutter {
   private readonly cards: Cards | undefined;
+  /** The scale of the whole field, unless it varies. */
+  private readonly evenScale: Scale | undefined;
   private readonly earlier: PointGrid<Point>;
   private run = { left: NaN, top: NaN, length: 0 };
   private held: { region: Region; raster: Raster } | undefined;
@@ -48,26 +50,27 @@ export class Cutter {
     { isBare = false }: CutterOptions = {},
   ) {
     this.cards = isBare ? undefined : inheritedCards({ ...image, beam: sampling.beam });
+    this.evenScale = isWideField(image) ? undefined : scaleOf(image, sampling.beam, [0, 0]);
     this.earlier = new PointGrid(GRID_CELL_BEAMS * sampling.beamPx);
   }
 
   /** With the target on pixel ⌊size / 2⌋, and blanks past the field's edge. */
   cut(target: Target): SkyImage {
-    const [x, y] = target.pixel;
+    const place = { x: target.pixel[0], y: target.pixel[1] };
     const sizePx = this.sizePx(target);
     checkImageSize(sizePx, sizePx);
-    const [left, top] = [Math.round(x) - (sizePx >> 1), Math.round(y) - (sizePx >> 1)];
+    const left = Math.round(place.x) - (sizePx >> 1);
+    const top = Math.round(place.y) - (sizePx >> 1);
     const region = { left, top, width: sizePx, height: sizePx };
-    const { pixels } = this.read(region, target.pixel);
+    const { pixels } = this.read(region, place);
     const earlierTargets = this.earlier
-      .near({ x, y }, sizePx / 2 + 1)
+      .near(place, sizePx / 2 + 1)
       .filter((other) => contains(region, [other.x, other.y]))
       .map((other): PixelPosition => [other.x - left, other.y - top]);
-    this.earlier.add({ x, y });
-    const scale = scaleOf(this.image, this.sampling.beam, [
-      left + (sizePx - 1) / 2,
-      top + (sizePx - 1) / 2,
-    ]);
+    this.earlier.add(place);
+    const scale =
+      this.evenScale ??
+      scaleOf(this.image, this.sampling.beam, [left + (sizePx - 1) / 2, top + (sizePx - 1) / 2]);
     return {
       width: sizePx,
       height: sizePx,
@@ -78,7 +81,7 @@ export class Cutter {
       beamShape: scale.beamShape,
       unitJyPerBeam: scale.unitJyPerBeam,
       noise: target.noise,
-      target: [x - left, y - top],
+      target: [place.x - left, place.y - top],
       earlierTargets,
       cards: this.cards && shiftedCards(this.cards, region),
     };
@@ -93,8 +96,9 @@ export class Cutter {
     );
   }
 
-  private read(region: Region, pixel: PixelPosition): Raster {
-    const [left, top] = pixel.map((px) => Math.floor(Math.round(px) / BLOCK_PX) * BLOCK_PX);
+  private read(region: Region, { x, y }: Point): Raster {
+    const left = Math.floor(Math.round(x) / BLOCK_PX) * BLOCK_PX;
+    const top = Math.floor(Math.round(y) / BLOCK_PX) * BLOCK_PX;
     if (left !== this.run.left || top !== this.run.top) this.run = { left, top, length: 0 };
     if (++this.run.length === RUN_TO_READ_BLOCK) this.hold(left, top);
 

@@ -1,5 +1,6 @@
-import { BRIGHT_SIGMAS, type Component } from './components.js';
+import type { Component } from './components.js';
 import { distancePx, type Point, PointGrid } from './point-grid.js';
+import { BRIGHT_SIGMAS } from './significance-map.js';
 
 /** Two islands are one source if so close a neighbour, of their kind, is less likely than this. */
 const MOST_CHANCE = 0.015;
@@ -129,9 +130,9 @@ class Linker {
     const chancePx = Math.sqrt(MOST_CHANCE / (Math.PI * this.densityOf(a)));
     const gapPx = isResolved(a, this.beamPx) ? farthestPx : Math.min(chancePx, farthestPx);
     const near = this.grid.near(a, a.reach + gapPx).filter((b) => b !== a);
-    return near.flatMap((b) =>
-      this.areRelated(a, b, near) ? [b, ...near.filter((c) => this.liesBetween(c, a, b))] : [],
-    );
+    return near
+      .filter((b) => this.areRelated(a, b, near))
+      .flatMap((b) => [b, ...near.filter((c) => this.liesBetween(c, a, b))]);
   }
 
   /** Of islands as bright as this one, and of its kind or wider, per pixel. */

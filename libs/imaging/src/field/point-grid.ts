@@ -27,7 +27,7 @@ export class PointGrid<Item extends Point> {
   near(place: Point, radiusPx: number): Item[] {
     const found = new Set<Item>();
     for (const key of this.keysAround(place, radiusPx)) {
-      this.cells.get(key)?.forEach((item) => found.add(item));
+      for (const item of this.cells.get(key) ?? []) found.add(item);
     }
     return [...found];
   }

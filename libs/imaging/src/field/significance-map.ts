@@ -1,17 +1,57 @@
 import { type Instance, instantiate, roundUp } from '#wasm';
-import type { PixelPosition, Raster } from '../raster.js';
+import type { Raster } from '../raster.js';
+import type { Region } from '../region.js';
 import { Background } from './background.js';
 
-/** The exports of ../../assembly/field.ts, where each is described. */
+/** The exports of ../../assembly that work on a field. Each is described there. */
 interface Functions {
   blankZeroRuns(pixels: number, count: number): number;
   sumDepths(...cell: [...Cell, level: number, spread: number, deepest: number, sums: number]): void;
   standardise(...cell: [...Cell, level: number, spread: number]): void;
   nextAbove(pixels: number, start: number, count: number, level: number): number;
   sumBins(...bin: [...Cell, columns: number, rows: number, limit: number, bins: number]): void;
+  poolNoise(
+    spreads: number,
+    depths: number,
+    columns: number,
+    rows: number,
+    ...limits: [usualCount: number, leastShareBelow: number, ofOne: number, ofNine: number]
+  ): void;
+  takeIsland(
+    sigmas: number,
+    length: number,
+    stride: number,
+    seed: number,
+    ...rest: [seedLevel: number, outline: number, bright: number, ...Box]
+  ): number;
   smoothOnce(pixels: number, across: number, width: number, height: number): void;
 }
 type Cell = [address: number, stride: number, side: number];
+type Box = [left: number, top: number, right: number, bottom: number];
+
+/** In local sigmas. An island has a pixel above `peak`, and holds all that touch it above `outline`. */
+export interface Levels {
+  readonly peak: number;
+  readonly outline: number;
+}
+
+/** In the map's own pixels and in local sigmas. */
+export interface MapIsland {
+  readonly count: number;
+  readonly peak: number;
+  readonly sum: number;
+  readonly x: number;
+  readonly y: number;
+  /** The variances of its pixels' places. */
+  readonly xx: number;
+  readonly xy: number;
+  readonly yy: number;
+  /** How far its furthest pixel is from the centre, along either axis. */
+  readonly extent: number;
+}
+
+/** A fainter island may be a knot of something diffuse, and stays in the map that is smoothed. */
+export const BRIGHT_SIGMAS = 8;
 
 const CELL_BEAMS = 8;
 const CELLS_PER_BOX = 4;
@@ -29,10 +69,10 @@ let shared: Instance<Functions> | undefined;
  * the pixels below the background: a source adds none there, while a bright one's artefacts do.
  */
 export class SignificanceMap {
-  /** The length of a row of `sigmas`. Blanks pad the rows and follow the last of them. */
-  readonly stride: number;
   /** The number of pixels that are not blank. */
   areaPx = 0;
+  /** The length of a row of `sigmas`. Blanks pad the rows and follow the last of them. */
+  private readonly stride: number;
   private readonly address: number;
   private readonly length: number;
   private readonly cellPx: number;
@@ -74,21 +114,30 @@ export class SignificanceMap {
     this.noise = this.standardise();
   }
 
-  /** A view that lasts until the next call of `smoothed`. */
-  get sigmas(): Float32Array {
-    return this.kernel.arena.view(Float32Array, this.address, this.length);
-  }
-
   /** In the raster's unit. Undefined in a blank area, or where the noise was clipped. */
-  noiseAt([column, row]: PixelPosition): number | undefined {
-    const [x, y] = [column, row].map((px) => Math.floor(Math.max(px, 0) / this.cellPx));
+  noiseAt(column: number, row: number): number | undefined {
+    const x = Math.floor(Math.max(column, 0) / this.cellPx);
+    const y = Math.floor(Math.max(row, 0) / this.cellPx);
     const noise = this.noise[y * this.columns + x];
     return noise > 0 && !this.isClipped ? noise : undefined;
   }
 
-  /** The index in `sigmas` of the first pixel from `start` on that is above the level, or −1. */
-  nextAbove(level: number, start: number): number {
-    return this.kernel.run.nextAbove(this.address, start, this.length, level);
+  /** The islands that peak within `own`. Each is levelled: a bright one to zero, a faint one to its outline. */
+  takeIslands({ peak, outline }: Levels, own: Region): MapIsland[] {
+    const { run, arena } = this.kernel;
+    const { address, length, stride } = this;
+    const box: Box = [own.left, own.top, own.left + own.width, own.top + own.height];
+    const islands: MapIsland[] = [];
+    for (let seed = 0; (seed = run.nextAbove(address, seed, length, peak)) >= 0;) {
+      const found = arena.scoped(() =>
+        run.takeIsland(address, length, stride, seed, peak, outline, BRIGHT_SIGMAS, ...box),
+      );
+      const at = arena.view(Float64Array, found, 10);
+      if (at[9] === 0) continue;
+      // prettier-ignore
+      islands.push({ count: at[0], peak: at[1], sum: at[2], x: at[3], y: at[4], xx: at[5], xy: at[6], yy: at[7], extent: at[8] });
+    }
+    return islands;
   }
 
   /**
@@ -113,83 +162,53 @@ export class SignificanceMap {
     return { width, height, pixels: arena.view(Float32Array, bins, count).slice() };
   }
 
+  /** A view that lasts until the kernel next allocates. */
+  private get sigmas(): Float32Array {
+    return this.kernel.arena.view(Float32Array, this.address, this.length);
+  }
+
   /** Gives each cell's noise. */
   private standardise(): Float32Array {
     const { run, arena } = this.kernel;
     const { columns, rows, cellPx, stride } = this;
-    const sums = arena.allocate(3 * 4 * columns * rows);
+    const cells = columns * rows;
+    const depths = arena.allocate(3 * 4 * cells);
     const padded = { width: stride, height: this.raster.height, pixels: this.sigmas };
     const background = new Background(padded, this.raster.width, CELLS_PER_BOX * cellPx);
-    const levels = new Float32Array(columns * rows);
-    const spreads = new Float32Array(columns * rows);
-    const addressOf = (cell: number): number =>
-      this.address + 4 * cellPx * (Math.floor(cell / columns) * stride + (cell % columns));
-
-    for (let cell = 0; cell < levels.length; cell++) {
-      const [x, y] = [(cell % columns) + 0.5, Math.floor(cell / columns) + 0.5];
-      const { median, spread } = background.at(x * cellPx, y * cellPx);
+    const levels = new Float32Array(cells);
+    const spreads = new Float32Array(cells);
+    for (let cell = 0; cell < cells; cell++) {
+      const { median, spread } = background.at(
+        ((cell % columns) + 0.5) * cellPx,
+        (Math.floor(cell / columns) + 0.5) * cellPx,
+      );
       levels[cell] = median;
       spreads[cell] = spread;
-      const into = sums + 12 * cell;
-      run.sumDepths(addressOf(cell), stride, cellPx, median, spread, DEEPEST_SIGMAS, into);
+      run.sumDepths(
+        this.addressOf(cell),
+        stride,
+        cellPx,
+        median,
+        spread,
+        DEEPEST_SIGMAS,
+        depths + 12 * cell,
+      );
     }
-    const depths = arena.view(Float32Array, sums, 3 * levels.length);
-    const noise = poolNoise(depths, spreads, columns, cellPx ** 2 / 2);
-    for (let cell = 0; cell < levels.length; cell++) {
-      this.areaPx += depths[3 * cell];
-      run.standardise(addressOf(cell), stride, cellPx, levels[cell], noise[cell]);
+
+    const pooled = arena.copyIn(spreads);
+    const { ofOne, ofNine } = EXCESS_VARIANCE;
+    run.poolNoise(pooled, depths, columns, rows, cellPx ** 2 / 2, LEAST_SHARE_BELOW, ofOne, ofNine);
+    const noise = arena.view(Float32Array, pooled, cells).slice();
+    const sums = arena.view(Float32Array, depths, 3 * cells);
+    for (let cell = 0; cell < cells; cell++) {
+      this.areaPx += sums[3 * cell];
+      run.standardise(this.addressOf(cell), stride, cellPx, levels[cell], noise[cell]);
     }
     return noise;
   }
-}
 
-/**
- * Each cell takes the noise of the empty sky in the 25 cells around it, unless the nine around it,
- * or it alone, are clearly noisier. `usualCount` is how many pixels of a cell lie below the level.
- */
-function poolNoise(
-  depths: Float32Array,
-  spreads: Float32Array,
-  columns: number,
-  usualCount: number,
-): Float32Array {
-  const [counts, squares, skyCounts, skySquares] = [0, 1, 2, 3].map(
-    () => new Float64Array(spreads.length),
-  );
-  for (let i = 0; i < spreads.length; i++) {
-    counts[i] = depths[3 * i + 1];
-    squares[i] = depths[3 * i + 2];
-    if (counts[i] < LEAST_SHARE_BELOW * depths[3 * i]) continue;
-    skyCounts[i] = counts[i];
-    skySquares[i] = Math.min(squares[i], EXCESS_VARIANCE.ofOne * counts[i]);
+  private addressOf(cell: number): number {
+    const { columns, cellPx, stride } = this;
+    return this.address + 4 * cellPx * (Math.floor(cell / columns) * stride + (cell % columns));
   }
-  const [nineCounts, nineSquares] = [counts, squares].map((cells) => sumAround(cells, columns, 1));
-  const [wideCounts, wideSquares] = [skyCounts, skySquares].map((cells) =>
-    sumAround(cells, columns, 2),
-  );
-  return spreads.map((spread, i) => {
-    // The background's own spread counts as one cell, and stands in where a source covers all.
-    const wide = (wideSquares[i] + usualCount) / (wideCounts[i] + usualCount);
-    const nine = nineSquares[i] / Math.max(nineCounts[i], usualCount);
-    const one = squares[i] / Math.max(counts[i], usualCount);
-    const near = nine > EXCESS_VARIANCE.ofNine * wide ? nine : wide;
-    return spread * Math.sqrt(one > EXCESS_VARIANCE.ofOne * near ? one : near);
-  });
-}
-
-/** The sum over the square within `reach` of each cell. */
-function sumAround(cells: Float64Array, columns: number, reach: number): Float64Array {
-  const across = new Float64Array(cells.length);
-  const sums = new Float64Array(cells.length);
-  for (let step = -reach; step <= reach; step++) {
-    const [first, end] = [Math.max(0, -step), Math.min(columns, columns - step)];
-    for (let row = 0; row < cells.length; row += columns) {
-      for (let at = row + first; at < row + end; at++) across[at] += cells[at + step];
-    }
-  }
-  for (let step = -reach * columns; step <= reach * columns; step += columns) {
-    const end = Math.min(cells.length, cells.length - step);
-    for (let at = Math.max(0, -step); at < end; at++) sums[at] += across[at + step];
-  }
-  return sums;
 }

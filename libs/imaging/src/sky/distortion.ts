@@ -17,7 +17,9 @@ export function readDistortion(header: Header): Distortion {
   });
 }
 
-export function distort(terms: Distortion, [u, v]: Point): Point {
+export function distort(terms: Distortion, offset: Point): Point {
+  if (terms.length === 0) return offset;
+  const [u, v] = offset;
   const moved = { A: u, B: v };
   for (const { axis, p, q, factor } of terms) moved[axis] += factor * u ** p * v ** q;
   return [moved.A, moved.B];

@@ -8,16 +8,21 @@ export const RADIANS_PER_DEGREE = Math.PI / 180;
 
 export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 
-export const rotate = ([x, y, z]: Rotation, v: Vector): Vector => [dot(x, v), dot(y, v), dot(z, v)];
+export const rotate = (m: Rotation, v: Vector): Vector => [
+  dot(m[0], v),
+  dot(m[1], v),
+  dot(m[2], v),
+];
 
-export const rotateBack = ([x, y, z]: Rotation, v: Vector): Vector => [
-  x[0] * v[0] + y[0] * v[1] + z[0] * v[2],
-  x[1] * v[0] + y[1] * v[1] + z[1] * v[2],
-  x[2] * v[0] + y[2] * v[1] + z[2] * v[2],
+export const rotateBack = (m: Rotation, v: Vector): Vector => [
+  m[0][0] * v[0] + m[1][0] * v[1] + m[2][0] * v[2],
+  m[0][1] * v[0] + m[1][1] * v[1] + m[2][1] * v[2],
+  m[0][2] * v[0] + m[1][2] * v[1] + m[2][2] * v[2],
 ];
 
 export function toVector({ ra, dec }: SkyPosition): Vector {
-  const [longitude, latitude] = [ra * RADIANS_PER_DEGREE, dec * RADIANS_PER_DEGREE];
+  const longitude = ra * RADIANS_PER_DEGREE;
+  const latitude = dec * RADIANS_PER_DEGREE;
   const radius = Math.cos(latitude);
   return [radius * Math.cos(longitude), radius * Math.sin(longitude), Math.sin(latitude)];
 }

@@ -33,15 +33,15 @@ const determinant = (m: ScaleMatrix): number => m[0][0] * m[1][1] - m[0][1] * m[
 export const pixelDegrees = (scale: ScaleMatrix): number => Math.sqrt(Math.abs(determinant(scale)));
 
 /** Undefined where the pixel is off the sphere. */
-export function pixelToSky(wcs: Wcs, [column, row]: Point): SkyPosition | undefined {
-  const [[a, b], [c, d]] = wcs.scale;
-  const [u, v] = distort(wcs.distortion, [
-    column - wcs.referencePixel[0],
-    row - wcs.referencePixel[1],
+export function pixelToSky(wcs: Wcs, pixel: Point): SkyPosition | undefined {
+  const { scale, referencePixel } = wcs;
+  const offset = distort(wcs.distortion, [
+    pixel[0] - referencePixel[0],
+    pixel[1] - referencePixel[1],
   ]);
   const direction = wcs.projection.toDirection([
-    (a * u + b * v) * RADIANS_PER_DEGREE,
-    (c * u + d * v) * RADIANS_PER_DEGREE,
+    (scale[0][0] * offset[0] + scale[0][1] * offset[1]) * RADIANS_PER_DEGREE,
+    (scale[1][0] * offset[0] + scale[1][1] * offset[1]) * RADIANS_PER_DEGREE,
   ]);
   if (!direction?.every(Number.isFinite)) return undefined;
   return toPosition(wcs.frame.toIcrs(rotateBack(wcs.axes, direction)));
