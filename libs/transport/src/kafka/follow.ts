@@ -10,6 +10,8 @@ import { offsetsAt, partitionsOf } from './partitions.js';
 
 /** An idle topic's partitions take turns to wait for a message, and one round lasts this long. */
 const ROUND_MS = 1000;
+/** A lone partition keeps no other waiting. */
+const LONE_WAIT_MS = 4000;
 
 /** Reads a topic with no consumer group, so it waits for no rebalance and leaves nothing behind. */
 export function follow(
@@ -42,10 +44,16 @@ class Follower {
   ) {}
 
   async readRound({ cluster }: Client): Promise<void> {
+    // The round after a failure does not wait, so that the recovery is known at once.
+    const wasIdle = this.isIdle;
+    this.isIdle = false;
     await this.takeUpPartitions(cluster);
-    const waitMs = this.isIdle ? Math.ceil(ROUND_MS / this.cursors.length) : 0;
-    this.isIdle = true;
-    for (const cursor of this.cursors) await this.read(cluster, cursor, waitMs);
+    const { length } = this.cursors;
+    const waitMs = wasIdle ? (length === 1 ? LONE_WAIT_MS : Math.ceil(ROUND_MS / length)) : 0;
+    let hasMore = false;
+    for (const cursor of this.cursors)
+      hasMore = (await this.read(cluster, cursor, waitMs)) || hasMore;
+    this.isIdle = !hasMore;
     const { ends } = this;
     if (ends && this.cursors.every((each) => each.place.next >= (ends.get(each) ?? Infinity))) {
       this.ends = undefined;
@@ -68,9 +76,10 @@ class Follower {
     });
   }
 
-  private async read(cluster: Cluster, cursor: Cursor, waitMs: number): Promise<void> {
+  /** Says whether the partition holds more. */
+  private async read(cluster: Cluster, cursor: Cursor, waitMs: number): Promise<boolean> {
     const page = await cursor.read(cluster, this.ends ? 0 : waitMs);
-    if (!page) return;
+    if (!page) return false;
     const { last } = page.from;
     if (last && page.start > Number(last.offset)) {
       // Emptied: nothing unread was lost, but all that was read is gone.
@@ -78,9 +87,9 @@ class Follower {
       this.reset();
     }
     if (Number.isFinite(page.end) && !this.ends?.has(cursor)) this.ends?.set(cursor, page.end);
-    if (page.next < page.end) this.isIdle = false;
     const sinceMs = this.options.since?.getTime() ?? -Infinity;
     for (const each of page.messages) if (each.timestampMs >= sinceMs) this.subscriber.next(each);
+    return page.next < page.end;
   }
 
   private noteGap({ description }: Gap): void {

@@ -23,7 +23,7 @@ const OPTIONS = {
   rebalanceTimeout: 12_000,
   heartbeatInterval: HEARTBEAT_INTERVAL_MS,
   // An idle kafkajs consumer sends heartbeats, and obeys `resume`, only between two fetches.
-  maxWaitTimeInMs: 500,
+  maxWaitTimeInMs: HEARTBEAT_INTERVAL_MS,
   maxBytes: 2 * MAX_PARTITION_BYTES,
   maxBytesPerPartition: MAX_PARTITION_BYTES,
   retry: {
