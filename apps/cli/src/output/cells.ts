@@ -5,6 +5,8 @@ const TABLE_DECIMALS = 5;
 
 /** JSON that keeps big integers exact and writes typed arrays as lists. */
 export function toJson(value: unknown): string {
+  // A replacer is slow, and most cells need none.
+  if (typeof value !== 'object' && typeof value !== 'bigint') return JSON.stringify(value ?? null);
   return JSON.stringify(value, (_key, item: unknown) => {
     if (item === undefined) return null;
     if (typeof item === 'bigint')

@@ -13,6 +13,7 @@ const TABLE_WAIT_ROWS = 1000;
 
 /** Prints rows as they come, in any of the formats. */
 export class RowWriter {
+  private readonly keys: string[];
   private readonly widths: number[];
   private heldRows: string[][] | undefined;
   private releaseTimer: NodeJS.Timeout | undefined;
@@ -22,6 +23,7 @@ export class RowWriter {
     private readonly columns: readonly string[],
     private readonly output: Writable = process.stdout,
   ) {
+    this.keys = columns.map(toJson);
     this.widths = columns.map(() => 0);
     if (format === 'csv') this.print(columns.map(csvCell).join(','));
     if (format === 'table') {
@@ -34,7 +36,9 @@ export class RowWriter {
     const values = this.columns.map((column) => (row as Record<string, unknown>)[column]);
     switch (this.format) {
       case 'jsonl':
-        return this.print(toJson(Object.fromEntries(this.columns.map((c, i) => [c, values[i]]))));
+        return this.print(
+          `{${values.map((value, i) => `${this.keys[i]}:${toJson(value)}`).join(',')}}`,
+        );
       case 'csv':
         return this.print(values.map(toCell).map(csvCell).join(','));
       case 'table':
