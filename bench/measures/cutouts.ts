@@ -9,6 +9,17 @@ import { runPython, supportScript } from '../support/processes.js';
 import { elapsedMs, mean, median } from '../support/timing.js';
 
 const TIMED_SETS = { FIRST: 'first-fits', MeerKAT: 'mgcls' };
+const RIVALS = [
+  {
+    name: 'reference.py',
+    atLeast: 150,
+    args: () => [realData('reference', 'reference.py'), 'time'],
+  },
+  { name: 'ResNet-18', atLeast: 8, args: () => [supportScript('resnet_features.py')] },
+];
+/** Node compiles code that runs once a cutout only after a few thousand of them. */
+const WARM_UP_CUTOUTS = 6000;
+const TURNS = { full: 5, quick: 1 };
 const SLOWEST_RETIMED = 20;
 const RETRIES = 3;
 
@@ -29,14 +40,31 @@ export async function* measure({ isQuick }: Form): AsyncGenerator<Figure> {
     return leastMs;
   };
 
-  const rivals = await timeRivals();
-  for (const [name, set] of Object.entries(TIMED_SETS)) {
-    const files = imageFiles(set, 'test');
-    // The first passes warm up the compiler.
-    await timesOf([...files, ...files]);
-    const value = 1000 / mean(await timesOf([...files, ...files]));
-    for (const rival of rivals) {
-      yield { measure: `${name} cutouts, file to score`, value, unit: 'cutouts/s', ...rival };
+  const sets = Object.entries(TIMED_SETS).map(([name, set]) => ({
+    name,
+    files: imageFiles(set, 'test'),
+    times: [] as number[],
+  }));
+  for (let scored = 0; scored < WARM_UP_CUTOUTS;)
+    for (const { files } of sets) scored += (await timesOf(files)).length;
+  // All take turns, so that a slow spell of the machine falls on each.
+  const rivals = RIVALS.map((rival) => ({ ...rival, times: [] as number[] }));
+  for (let turn = 0; turn < (isQuick ? TURNS.quick : TURNS.full); turn++) {
+    for (const { args, times } of rivals) {
+      times.push(...(await runPython(args())));
+      for (const set of sets) set.times.push(...(await timesOf(set.files)));
+    }
+  }
+  for (const { name, atLeast, times } of rivals) {
+    if (times.length === 0) console.error(`${name} is left out: it needs torch and torchvision`);
+    for (const set of times.length > 0 ? sets : []) {
+      yield {
+        measure: `${set.name} cutouts, file to score`,
+        value: 1000 / mean(set.times),
+        unit: 'cutouts/s',
+        baseline: { name, value: 1000 / mean(times) },
+        target: { atLeast },
+      };
     }
   }
 
@@ -58,19 +86,6 @@ export async function* measure({ isQuick }: Form): AsyncGenerator<Figure> {
     throw new Error('the frame full of emission was taken as empty');
   }
   yield { measure: 'a frame full of emission', value: await leastTimeOf(() => full), ...limit };
-}
-
-async function timeRivals(): Promise<Pick<Figure, 'baseline' | 'target'>[]> {
-  const [referenceMs] = await runPython([realData('reference', 'reference.py'), 'time']);
-  const resnetMs = await runPython([supportScript('resnet_features.py')]);
-  if (resnetMs.length === 0) console.error('ResNet-18 is left out: it needs torch and torchvision');
-  return [
-    { baseline: { name: 'reference.py', value: 1000 / referenceMs }, target: { atLeast: 150 } },
-    ...resnetMs.map((ms) => ({
-      baseline: { name: 'ResNet-18', value: 1000 / ms },
-      target: { atLeast: 8 },
-    })),
-  ];
 }
 
 const realCutouts = (split: string): string[] => [
