@@ -1,4 +1,5 @@
 export { poolNoise } from './cell-noise';
+export { deflate } from './deflate';
 export { codeDifferences, peakSize } from './differences';
 export { blankZeroRuns, nextAbove, smoothOnce, standardise, sumBins, sumDepths } from './field';
 export { takeIsland } from './field-islands';

@@ -16,6 +16,7 @@ interface Functions extends RasterFunctions {
 
   peakSize(raster: number): number;
   codeDifferences(raster: number, stepsPerUnit: number): number;
+  deflate(bytes: number): number;
 
   takeOutBlanks(raster: number): number;
   divideByWeights(sums: number, weights: number, leastWeight: number): void;

@@ -1,8 +1,8 @@
 // Pixels as whole steps. Each is stored as its difference from what its neighbours predict, which
-// is small because a radio image is smooth on the scale of its beam. zlib codes the differences.
+// is small because a radio image is smooth on the scale of its beam. The differences are deflated.
 // A difference d has the code 2d + 1, or −2d if it is negative, and a blank has 0. A code takes seven
 // bits a byte, the lowest first.
-import { constants, deflateRawSync, inflateRawSync } from 'node:zlib';
+import { inflateRawSync } from 'node:zlib';
 import { KernelRaster } from '../kernel-raster.js';
 import { kernel } from '../kernel.js';
 import type { Raster } from '../raster.js';
@@ -12,8 +12,6 @@ export const MOST_STEPS = 2 ** 24;
 
 const BLANK = 0;
 const LONGEST_CODE_BYTES = 5;
-/** Noise never repeats, so only runs of one value are worth looking for, and those need no window. */
-const RUNS_ONLY = { strategy: constants.Z_RLE, windowBits: 9 };
 
 /** The greatest size of a finite pixel. */
 export const peakOf = (raster: Raster): number =>
@@ -23,8 +21,9 @@ export const peakOf = (raster: Raster): number =>
 export function encodePixels(raster: Raster, step: number): Buffer {
   return kernel.use(() => {
     const { run, arena } = kernel;
-    const coded = run.codeDifferences(KernelRaster.copyOf(kernel, raster).address, 1 / step);
-    return deflateRawSync(arena.view(Uint8Array, coded + 4, arena.wordAt(coded, 0)), RUNS_ONLY);
+    const { address } = KernelRaster.copyOf(kernel, raster);
+    const coded = run.deflate(run.codeDifferences(address, 1 / step));
+    return Buffer.from(arena.view(Uint8Array, coded + 4, arena.wordAt(coded, 0)));
   });
 }
 
