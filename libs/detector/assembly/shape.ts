@@ -1,7 +1,7 @@
 // The sums behind the features of ../src/description. `cleaned` is the raster that the emission was
 // listed from. An axis is given by a centre (x, y) and the cosine and sine of its direction.
 import { blackRaster, Raster } from '../../imaging/assembly/raster';
-import { list, zeros } from '../../wasm/assembly/arena';
+import { zeros } from '../../wasm/assembly/arena';
 import { Emission, newEmission, withNewValues } from './emission';
 import { Island, takeIslands } from './islands';
 

@@ -6,6 +6,8 @@ import { schemaText, type SchemaName } from './schemas.js';
 const SYNC = Buffer.from('oddlobe-one-item');
 const long = avro.Type.forSchema('long');
 const metadata = avro.Type.forSchema({ type: 'map', values: 'string' });
+/** `toBuffer` writes any record of over a kilobyte twice. Most fit here the first time. */
+const scratch = Buffer.alloc(2 ** 18);
 
 class Timestamp extends avro.types.LogicalType {
   override _toValue(time: unknown): number | undefined {
@@ -18,7 +20,8 @@ export function recordWriter<T>(name: SchemaName): (record: T) => Buffer {
   let prepared: { type: avro.Type; prefix: Buffer } | undefined;
   return (record) => {
     const { type, prefix } = (prepared ??= prepare(name));
-    const datum = type.toBuffer(record);
+    const length = type.encode(record, scratch);
+    const datum = length < 0 ? type.toBuffer(record) : scratch.subarray(0, length);
     return Buffer.concat([prefix, long.toBuffer(datum.length), datum, SYNC]);
   };
 }

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { Subject } from 'rxjs';
 import type { Session } from '../database/session.js';
 import { isAmong, Sql, sql } from '../database/sql.js';
@@ -6,7 +6,8 @@ import { BloomFilter } from './bloom-filter.js';
 
 const LOAD_ROWS = 100_000;
 
-const hashOf = (key: string): number => createHash('sha1').update(key).digest().readUIntBE(0, 6);
+/** The first 48 bits. They are stored, so they can never change. */
+const hashOf = (key: string): number => parseInt(hash('sha1', key).slice(0, 12), 16);
 
 /**
  * A table whose rows have a unique key, and are numbered from 1 in `seq`. The stream only appends
@@ -42,7 +43,7 @@ export class AppendOnlyTable {
         SELECT key_hash::DOUBLE FROM ${this.table}
         WHERE seq BETWEEN ${known + 1} AND ${known + LOAD_ROWS}`);
       for (let chunk = 0; chunk < result.chunkCount; chunk++) {
-        result.getChunk(chunk).visitColumnValues(0, (hash) => this.keys.add(hash as number));
+        result.getChunk(chunk).visitColumnValues(0, (keyHash) => this.keys.add(keyHash as number));
       }
     }
     this.lastSeq = lastSeq;
@@ -70,7 +71,7 @@ export class AppendOnlyTable {
 
   /** The `seq` of each of these keys that is stored. */
   async locate(session: Session, keys: readonly string[]): Promise<Map<string, number>> {
-    const hashes = keys.map(hashOf).filter((hash) => this.keys.mayHave(hash));
+    const hashes = keys.map(hashOf).filter((keyHash) => this.keys.mayHave(keyHash));
     if (hashes.length === 0) return new Map();
     const seqs = await session.column<number>(
       sql`SELECT seq FROM ${this.table} WHERE ${isAmong(sql`key_hash`, hashes)}`,
