@@ -13,13 +13,13 @@ import type { Served } from '../support/served.js';
 import { surveyFolder } from '../support/survey-folder.js';
 import { elapsedMs, percentile } from '../support/timing.js';
 
-const FULL = { cutouts: 10_000, turns: 2 };
+const FULL = { cutouts: 10_000, turns: 3 };
 const QUICK = { cutouts: 8000, turns: 1 };
 const WARM_UP_CUTOUTS = 3000;
 const PACED_SECONDS = 15;
 const SETTLE_SECONDS = 12;
 const IDLE_SECONDS = 20;
-const SHARE_OF_SCORE: Record<Kind, number> = { embedded: 0.7, Kafka: 0.5 };
+const SHARE_OF_SCORE: Record<Kind, number> = { embedded: 0.7, Kafka: 0.45 };
 /** Five times the default, so that a 99th percentile rests on hundreds of alerts. */
 const MANY_ALERTS = ['--alert-rate', '0.05'];
 

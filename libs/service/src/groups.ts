@@ -8,7 +8,7 @@ const MIB = 1024 * 1024;
 export const scorerGroup = (workers: number): ConsumeOptions => ({
   group: 'oddlobe-scorer',
   topics: ['cutouts', 'input'],
-  maxInFlight: 192 * workers,
+  maxInFlight: 256 * workers,
   maxInFlightBytes: 64 * MIB,
 });
 
