@@ -26,6 +26,8 @@ const SETTINGS = {
   checkpoint_threshold: CHECKPOINT_THRESHOLD,
   // Merging row groups would rewrite up to 122,880 wide rows inside a commit.
   max_vacuum_tasks: '0',
+  // Our sorts read narrow columns. This would fetch their winners by a second pass over the table.
+  late_materialization_max_rows: '0',
 };
 
 const READER_PATIENCE_MS = 120_000;

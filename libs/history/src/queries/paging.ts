@@ -61,11 +61,15 @@ function isBelow([key, ...laterKeys]: Sql[], [value, ...laterValues]: number[]):
 const MOST_SINGLE_LOOKUPS = 40;
 const ROWS_READ_TOGETHER = 2048;
 
-/** The rows of a query that have these values of `seq`, in that order. */
+/**
+ * The rows of a query that have these values of `seq`, in that order. A join belongs in `extend`,
+ * which is planned once and not for each row.
+ */
 export async function rowsAt<Row extends { seq: number }>(
   session: Session,
   select: Sql,
   seqs: readonly number[],
+  extend = (rows: Sql): Sql => rows,
 ): Promise<Row[]> {
   if (seqs.length === 0) return [];
   const isFewAndFar =
@@ -73,7 +77,7 @@ export async function rowsAt<Row extends { seq: number }>(
     Math.max(...seqs) - Math.min(...seqs) > seqs.length * ROWS_READ_TOGETHER;
   const groups = isFewAndFar ? seqs.map((seq) => [seq]) : [seqs];
   const parts = groups.map((group) => sql`(${select} WHERE ${isAmong(sql`seq`, group)})`);
-  const rows = await session.rows<Row>(joinSql(parts, ' UNION ALL '));
+  const rows = await session.rows<Row>(extend(joinSql(parts, ' UNION ALL ')));
   const bySeq = new Map(rows.map((row) => [row.seq, row]));
   return seqs.flatMap((seq) => bySeq.get(seq) ?? []);
 }

@@ -1,5 +1,5 @@
 import type { Session } from '../database/session.js';
-import { sql } from '../database/sql.js';
+import { type Sql, sql } from '../database/sql.js';
 import type { SourceRow } from '../shapes.js';
 import { rowsAt } from './paging.js';
 
@@ -7,12 +7,16 @@ import { rowsAt } from './paging.js';
 export const SINCE_FORMAT_2 = sql`
   coalesce(extrapolated, false) AS extrapolated, coalesce(matches, []) AS matches`;
 
-const SOURCE_ROWS = sql`
-  SELECT seq, sources.observation_id, sources.id, ra, dec, status, reason, score, rarity, alert,
+const SOURCES = sql`
+  SELECT seq, observation_id, id, ra, dec, status, reason, score, rarity, alert,
     flags, model, flux_jy, peak_jy_per_beam, size_arcsec, snr, explanation, resembles,
-    ${SINCE_FORMAT_2}, observed_at, scored_at, label, note, reviewer
-  FROM sources LEFT JOIN labels ON source_seq = seq`;
+    ${SINCE_FORMAT_2}, observed_at, scored_at
+  FROM sources`;
+
+const withLabels = (sources: Sql): Sql => sql`
+  SELECT sources.*, label, note, reviewer FROM (${sources}) sources
+  LEFT JOIN labels ON source_seq = seq`;
 
 export function sourceRowsAt(session: Session, seqs: readonly number[]): Promise<SourceRow[]> {
-  return rowsAt<SourceRow>(session, SOURCE_ROWS, seqs);
+  return rowsAt<SourceRow>(session, SOURCES, seqs, withLabels);
 }
