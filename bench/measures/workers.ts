@@ -1,15 +1,21 @@
 import type { Figure } from '../figure.js';
 import { cutoutFiles, realData } from '../support/data.js';
 import { runCli } from '../support/processes.js';
-import { elapsedMs } from '../support/timing.js';
+import { elapsedMs, mean } from '../support/timing.js';
 
 /** Enough that starting Node and warming up its compiler do not decide the ratio. */
 const PASSES = 10;
+/** One and two workers take turns, so that a slow spell of the machine falls on both. */
+const TURNS = 3;
 
 /** The whole `score` command, from start to exit, on the real cutouts many times over. */
 export async function measure(): Promise<Figure[]> {
-  const baseline = { name: 'one worker', value: await cutoutsPerSecond(1) };
-  const value = await cutoutsPerSecond(2);
+  const [alone, together]: number[][] = [[], []];
+  for (let turn = 0; turn < TURNS; turn++) {
+    alone.push(await cutoutsPerSecond(1));
+    together.push(await cutoutsPerSecond(2));
+  }
+  const [value, baseline] = [mean(together), { name: 'one worker', value: mean(alone) }];
   return [
     { measure: 'score, two workers', value, unit: 'cutouts/s', baseline, target: { atLeast: 1.7 } },
   ];

@@ -31,7 +31,7 @@ export class ScoringPool {
     const search = (block: Block): Promise<Findings> =>
       this.tasksOnThreads < this.workers
         ? this.run('searchBlock', block)
-        : setImmediate(searchBlock(block));
+        : this.runHere(() => searchBlock(block));
     return { count: this.workers + 1, search };
   }
 
@@ -55,10 +55,15 @@ export class ScoringPool {
     await (await this.pool)?.destroy();
   }
 
+  private scoreHere(batch: Input[]): Promise<ScoreRow[]> {
+    return this.runHere(() => (this.ownScorer ??= new RowScorer(this.settings)).score(batch));
+  }
+
   /** It ends with a turn of the event loop, in which the threads' answers arrive. */
-  private async scoreHere(batch: Input[]): Promise<ScoreRow[]> {
-    this.ownScorer ??= new RowScorer(this.settings);
-    return setImmediate(await this.ownScorer.score(batch));
+  private async runHere<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    // Loading the pool takes many turns, and each would wait behind a batch.
+    await this.pool;
+    return setImmediate(await work());
   }
 
   /** `name` is one of worker.ts's exports. */
