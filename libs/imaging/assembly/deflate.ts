@@ -52,13 +52,17 @@ export function deflate(input: usize): usize {
   return output;
 }
 
-/** Gives the number of symbols. There must be a byte. */
+/** Gives the number of symbols. There must be a byte. A run is looked for at every eighth. */
 function findRuns(bytes: usize, length: i32, symbols: StaticArray<u16>): i32 {
+  const end = bytes + length;
+  let at = bytes;
   let count = 0;
-  symbols[count++] = load<u8>(bytes);
-  for (let at = bytes + 1, end = bytes + length; at < end;) {
-    if (load<u64>(at) !== load<u64>(at - 1) || at + SHORT_RUN > end) {
-      symbols[count++] = load<u8>(at++);
+  symbols[count++] = load<u8>(at++);
+  while (at + SHORT_RUN <= end) {
+    if (load<u64>(at) !== load<u64>(at - 1)) {
+      v128.store(changetype<usize>(symbols) + 2 * count, v128.load8x8_u(at));
+      count += SHORT_RUN;
+      at += SHORT_RUN;
       continue;
     }
     let run = SHORT_RUN;
@@ -66,6 +70,7 @@ function findRuns(bytes: usize, length: i32, symbols: StaticArray<u16>): i32 {
     for (; run >= LONG_RUN; run -= LONG_RUN, at += LONG_RUN) symbols[count++] = LONG_RUN_SYMBOL;
     for (; run >= SHORT_RUN; run -= SHORT_RUN, at += SHORT_RUN) symbols[count++] = SHORT_RUN_SYMBOL;
   }
+  while (at < end) symbols[count++] = load<u8>(at++);
   symbols[count++] = END_OF_BLOCK;
   return count;
 }
