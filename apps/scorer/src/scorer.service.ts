@@ -8,8 +8,8 @@ import type { Outcome } from './outcome.js';
 import { OutcomePublisher } from './outcome-publisher.js';
 import { WorkerPool } from './worker-pool.js';
 
-/** Enough to spread the cost of a hand-off, and few enough that no cutout waits long for the rest. */
-const CUTOUTS_PER_TASK = 32;
+/** A worker idles until the main thread hands it the next. Tasks grow this large only behind a backlog. */
+const CUTOUTS_PER_TASK = 64;
 /** The transport gathers concurrent calls itself, so no result need wait for an earlier one. */
 const PUBLISHING = { maxSize: 256, concurrency: 32 };
 
