@@ -12,7 +12,7 @@ const TRIALS = 2;
 const TRIAL_SOURCES = 50_000;
 const REPEATS = 5;
 
-/** A history of a million sources beside an empty one. It needs some 7 GB of disk. */
+/** A history of a million sources beside an empty one. It needs some 14 GB of disk. */
 export async function measure(): Promise<Figure[]> {
   const scratch = mkdtempSync(join(tmpdir(), 'oddlobe-bench-'));
   try {
