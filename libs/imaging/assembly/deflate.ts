@@ -84,8 +84,11 @@ function writeHeader(lengths: StaticArray<u8>, bits: Bits): void {
   bits.put(0b101, 3); // the last block, with its own codes
   bits.put(SYMBOL_COUNT - 257, 5);
   bits.put(0, 5); // one distance
-  bits.put(15, 4); // 19 lengths of lengths, for 16, 17, 18, 0 and then 1 to 15
-  for (let i = 0; i < 19; i++) bits.put(i === 3 ? 1 : i === 1 || i === 2 ? 0 : 5, 3);
+  bits.put(15, 4); // all 19 lengths of lengths follow
+  bits.put(lengthsOfLengths[16], 3);
+  bits.put(0, 6); // 17 and 18 are not used
+  // The format's order for the rest is not 0 to 15, but it starts with 0 and the others are equal.
+  for (let length = 0; length < 16; length++) bits.put(lengthsOfLengths[length], 3);
   for (let symbol = 0; symbol <= SYMBOL_COUNT; symbol++) {
     const length = symbol < SYMBOL_COUNT ? lengths[symbol] : 1; // the distance's comes last
     bits.put(codes[length], lengthsOfLengths[length]);

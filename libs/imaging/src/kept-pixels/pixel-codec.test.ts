@@ -39,12 +39,7 @@ describe("the kernel's deflate", () => {
     const counts = [1, 2];
     while (counts.length < 25) counts.push(counts.at(-1)! + counts.at(-2)!);
     const bytes = Buffer.concat(counts.map((count, value) => Buffer.alloc(count, value)));
-    const random = new Random(2);
-    for (let i = bytes.length - 1; i > 0; i--) {
-      const other = random.integer(i + 1);
-      [bytes[i], bytes[other]] = [bytes[other], bytes[i]];
-    }
-    expect(comesBack(bytes)).toBe(true);
+    expect(comesBack(Buffer.from(new Random(2).shuffled([...bytes])))).toBe(true);
   });
 });
 
