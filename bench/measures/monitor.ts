@@ -19,7 +19,7 @@ const WARM_UP_CUTOUTS = 3000;
 const PACED_SECONDS = 15;
 const SETTLE_SECONDS = 12;
 const IDLE_SECONDS = 20;
-const SHARE_OF_SCORE: Record<Kind, number> = { embedded: 0.7, Kafka: 0.45 };
+const SHARE_OF_SCORE: Record<Kind, number> = { embedded: 0.7, Kafka: 0.5 };
 /** Five times the default, so that a 99th percentile rests on hundreds of alerts. */
 const MANY_ALERTS = ['--alert-rate', '0.05'];
 
