@@ -25,6 +25,8 @@ const isExtended = ({ beams, blurring }: Part): boolean => beams > LEAST_BEAMS.e
 /** Unlike a point or a plain double, which a chance neighbour nearly always is. */
 const isLarge = ({ beams, ellipse }: Part): boolean =>
   beams > LEAST_BEAMS.large || ellipse.majorPx > 2 * BEAM_PX;
+const isCentredOn = ({ ellipse }: Part, [x, y]: PixelPosition): boolean =>
+  Math.hypot(ellipse.x - x, ellipse.y - y) < BEAM_PX;
 /** The length of a uniform bar with the same spread. */
 const lengthPx = ({ majorPx }: Ellipse): number => Math.sqrt(12) * majorPx;
 
@@ -46,8 +48,11 @@ export function groupAt(parts: readonly Part[], target: PixelPosition, isWary = 
     if (size === parts.length) break;
     const members = [...group];
     const body = emissionOfAll(members).ellipse;
-    for (const other of parts)
-      if (!group.has(other) && belongs(other, members, body, isWary)) group.add(other);
+    const isLonePoint = size === 1 && !isResolved(members[0]) && isCentredOn(members[0], target);
+    for (const other of parts) {
+      if (group.has(other) || (isLonePoint && !mayJoinPoint(other, members[0]))) continue;
+      if (belongs(other, members, body, isWary)) group.add(other);
+    }
   }
   return [...group];
 }
@@ -74,6 +79,16 @@ function spans(ellipse: Ellipse, [x, y]: PixelPosition): boolean {
   return Math.hypot(along / ellipse.majorPx, across / ellipse.minorPx) < 3;
 }
 
+/** A point with no pair of lobes is a source of its own, unless it has a twin, a jet or a tail. */
+const mayJoinPoint = (other: Part, point: Part): boolean =>
+  isResolved(other) ? pointsBackAt(other, point) : areAlike(other, point);
+
+/** A lobe or a tail points back at where it came from. */
+function pointsBackAt(part: Part, origin: Part): boolean {
+  const { along, across } = offsetFrom(part.ellipse, origin.ellipse);
+  return across < along / 2;
+}
+
 function belongs(other: Part, members: readonly Part[], body: Ellipse, isWary: boolean): boolean {
   const { along, across } = offsetFrom(body, other.ellipse);
   const isInLine = liesInLine(body, other.ellipse);
@@ -83,9 +98,7 @@ function belongs(other: Part, members: readonly Part[], body: Ellipse, isWary: b
 
   return members.some((member) => {
     if (isLarge(other) || (isExtended(other) && isResolved(member))) {
-      // A lobe or a tail points back at where it came from.
-      const back = offsetFrom(other.ellipse, member.ellipse);
-      const lengths = back.across < back.along / 2 && !isTwinGalaxy(member, other) ? 2 : 1;
+      const lengths = pointsBackAt(other, member) && !isTwinGalaxy(member, other) ? 2 : 1;
       const gapPx =
         lengths * Math.min(Math.max(LINKING_GAP_PX, lengthPx(other.ellipse)), LONGEST_GAP_PX);
       return comesWithin(member, other, gapPx);
@@ -129,9 +142,7 @@ function lobePair(
 ): Part[] {
   if (parts.length < 2) return [];
   const leastFlux = LOBES.leastShareOfCore * seeds.reduce((sum, { flux }) => sum + flux, 0);
-  const hasCore = seeds.some(
-    ({ ellipse }) => Math.hypot(ellipse.x - target[0], ellipse.y - target[1]) < BEAM_PX,
-  );
+  const hasCore = seeds.some((seed) => isCentredOn(seed, target));
   const mayBeLobe = (part: Part, armPx: number): boolean => {
     const isCore = seeds.includes(part) && armPx < BEAM_PX;
     const isOffAxis = seeds.some(

@@ -99,6 +99,32 @@ describe('the source', () => {
     ).toBeCloseTo(1, 1);
   });
 
+  describe('that is a point', () => {
+    const point = { dx: 0, snr: 30 };
+    const bar = (dx: number, dy: number) =>
+      [-2, -1, 0, 1, 2].map((step) => ({ dx: step * dx, dy: 18 + step * dy, snr: 60 }));
+
+    it('leaves out a galaxy that lies side-on beside it, and is no duplicate of it', () => {
+      const source = found({
+        ...sky(point, ...bar(3, 0)),
+        earlierTargets: [[MIDDLE, MIDDLE + 18]],
+      });
+      expect(source.fluxJy! / (30 * SIGMA)).toBeCloseTo(1, 0.5);
+      expect(source.flags).toEqual([]);
+    });
+
+    it('has a tail that points back at it', () => {
+      expect(found(sky(point, ...bar(0, 3))).fluxJy! / (330 * SIGMA)).toBeCloseTo(1, 1);
+    });
+
+    it('is no duplicate of a neighbour that the second cut leaves out', () => {
+      const field = sky({ dx: 0, snr: 200 }, { dx: 11, snr: 400 }, { dx: 0, dy: 10, snr: -25 });
+      const source = found({ ...field, earlierTargets: [[MIDDLE + 11, MIDDLE]] });
+      expect(source.fluxJy! / (200 * SIGMA)).toBeCloseTo(1, 0.5);
+      expect(source.flags).toEqual([]);
+    });
+  });
+
   it.each([
     ['sidelobes', { sidelobes: 0.03, peakSnr: 1000 }],
     ['a stripe', { stripeSigmas: 8, peakSnr: 150 }],

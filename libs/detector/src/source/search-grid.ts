@@ -106,7 +106,10 @@ export function searchGrid(
 
   const answersTo = (position: PixelPosition): boolean => {
     const other = groupAt(parts, mapped(inverted(grid.toImage), position));
-    return other.includes(brightest) && group.includes(brightestOf(other));
+    if (!other.includes(brightest)) return false;
+    // The second cut may have left out a neighbour that the first took in.
+    const { x, y } = brightestOf(other).emission.brightest();
+    return emission.distanceTo([x - left, y - top]) < BEAM_PX;
   };
   const toImage = chained(shift(left, top), grid.toImage);
   const { zoom } = grid;
