@@ -14,6 +14,7 @@ export {
 export { emissionMap, subtractLevel } from './emission-map';
 export { peakAndSum, takeIslands } from './islands';
 export * from './measures';
+export * from './ripples';
 export * from './shape';
 export * from './sidelobes';
 export * from './sky-level';

@@ -64,6 +64,26 @@ it('maps what is above the cut as it is, and what is below it smoothed', () => {
   });
 });
 
+it('multiplies the deviations from the mean with those a step away', () => {
+  forAnySky((sky) => {
+    const real = placed(sky).filter(({ value }) => !Number.isNaN(value));
+    const mean = sum(real.map(({ value }) => value)) / real.length;
+    const at = new Map(real.map(({ x, y, value }) => [`${x},${y}`, value - mean]));
+    const deviations = kernel.run.deviationsOf(inKernel(sky).address, 5);
+    for (const [dx, dy] of [
+      [0, 0],
+      [5, 0],
+      [-5, 2],
+      [3, -1],
+    ]) {
+      const products = real.map(
+        ({ x, y, value }) => (value - mean) * (at.get(`${x + dx},${y + dy}`) ?? 0),
+      );
+      expect(kernel.run.laggedProduct(deviations, dx, dy)).toBeCloseTo(sum(products), 1);
+    }
+  });
+});
+
 it('sums each pixel of the sky under a source and its rim once', () => {
   forAnySky((sky) => {
     const copy = inKernel(sky);

@@ -59,6 +59,10 @@ interface Functions extends RasterFunctions {
   ): Address;
   sampleCircle(sky: Address, ...rest: [...Point, radius: number, angles: number]): Address;
 
+  // ripples.ts
+  deviationsOf(sky: Address, gap: number): Address;
+  laggedProduct(deviations: Address, dx: number, dy: number): number;
+
   // measures.ts
   sumWithRim(emission: Address, sky: Address, rim: number): number;
   fitGaussian(emission: Address, sky: Address, ...rest: [...Point, sigma: number]): number;

@@ -1,14 +1,6 @@
 // The passes over every pixel of a field. A map is a grid of square cells whose side is a multiple
 // of 4, and a blank pixel is NaN. ../src/field/significance-map.ts drives them.
-
-function sumLanes(lanes: v128): f32 {
-  return (
-    f32x4.extract_lane(lanes, 0) +
-    f32x4.extract_lane(lanes, 1) +
-    f32x4.extract_lane(lanes, 2) +
-    f32x4.extract_lane(lanes, 3)
-  );
-}
+import { sumOfFloats } from '../../wasm/assembly/lanes';
 
 /**
  * Blanks runs of zeros, with which some mosaics are padded. Returns whether there were runs and no
@@ -59,9 +51,9 @@ export function sumDepths(
       squares = f32x4.add(squares, f32x4.mul(kept, kept));
     }
   }
-  store<f32>(sums, sumLanes(f32x4.convert_i32x4_s(present)), 0);
-  store<f32>(sums, sumLanes(f32x4.convert_i32x4_s(halves)) / 2, 4);
-  store<f32>(sums, sumLanes(squares), 8);
+  store<f32>(sums, sumOfFloats(f32x4.convert_i32x4_s(present)), 0);
+  store<f32>(sums, sumOfFloats(f32x4.convert_i32x4_s(halves)) / 2, 4);
+  store<f32>(sums, sumOfFloats(squares), 8);
 }
 
 /** Turns one cell's pixels into their height above `level`, in units of `spread`. */
@@ -114,7 +106,7 @@ export function sumBins(
           sum = f32x4.add(sum, f32x4.pmin(f32x4.pmax(present, lows), highs));
         }
       }
-      store<f32>(bins + (y * columns + x) * 4, sumLanes(sum));
+      store<f32>(bins + (y * columns + x) * 4, sumOfFloats(sum));
     }
   }
 }

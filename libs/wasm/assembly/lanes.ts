@@ -34,6 +34,15 @@ export function sumOfLanes(lanes: v128): i32 {
   return i32x4.extract_lane(i32x4.add(two, swapPairs(two)), 0);
 }
 
+export function sumOfFloats(lanes: v128): f32 {
+  return (
+    f32x4.extract_lane(lanes, 0) +
+    f32x4.extract_lane(lanes, 1) +
+    f32x4.extract_lane(lanes, 2) +
+    f32x4.extract_lane(lanes, 3)
+  );
+}
+
 /** Lanes that a float is above exactly when it is above `level`, which rounding could spoil. */
 export function levelLanes(level: f64): v128 {
   const near = <f32>level;

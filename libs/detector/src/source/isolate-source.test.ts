@@ -192,6 +192,45 @@ describe('the source', () => {
   });
 });
 
+describe('ripples', () => {
+  const waves = fc.record({
+    periodPx: fc.double({ min: 5, max: 12, noNaN: true }),
+    angle: fc.double({ min: 0, max: Math.PI, noNaN: true }),
+  });
+  const rippled = (image: SkyImage, sigmas: number, periodPx: number, angle: number) => ({
+    ...edited(image, (value, x, y) => {
+      const acrossPx = x * Math.cos(angle) + y * Math.sin(angle);
+      return value + sigmas * SIGMA * Math.cos((2 * Math.PI * acrossPx) / periodPx);
+    }),
+    noise: SIGMA,
+  });
+
+  it('are flagged when they are all that there is, clipped or not', () => {
+    const property = fc.property(waves, ({ periodPx, angle }) => {
+      const image = rippled(noise, 8, periodPx, angle);
+      expect(found(image).flags).toEqual(['ripples']);
+      expect(found(edited(image, (value) => Math.max(value, 0))).flags).toEqual(['ripples']);
+    });
+    fc.assert(property, { seed: 1, numRuns: 15 });
+  });
+
+  it('do not silence a galaxy that outshines them, even one with ribs', () => {
+    const galaxies = fc.record({
+      shape: fc.constantFrom('ribbed', 'x-shaped', 'ring'),
+      seed: fc.nat(999),
+    });
+    const property = fc.property(galaxies, waves, (galaxy, { periodPx, angle }) => {
+      const image = rippled(simulateSource({ ...galaxy, peakSnr: 60 }), 2, periodPx, angle);
+      expect(found(image).flags).toEqual([]);
+    });
+    fc.assert(property, { seed: 1, numRuns: 30 });
+  });
+
+  it('are not the two lobes of a double in a tight frame', () => {
+    expect(found(middleOf(sky({ dx: -6 }, { dx: 6 }), 20)).flags).toEqual([]);
+  });
+});
+
 it('gives no flux for an image with no unit', () => {
   expect(found({ ...sky({ dx: 0 }), unitJyPerBeam: undefined })).toMatchObject({
     fluxJy: null,

@@ -17,6 +17,7 @@ import { isCutOff } from './flags.js';
 import { chained, shift } from './grid.js';
 import type { Figure, IsolatedSource, NoSource } from './isolated.js';
 import { measure, regionOf } from './measures.js';
+import { isMadeOfRipples } from './ripples.js';
 import { otherReadingsOf, type Source } from './search-grid.js';
 
 /** Most surveys lay three or four pixels across a beam. Only an estimate above this range overrules that. */
@@ -62,6 +63,7 @@ function isolateAtPosition(whole: SkyImage): IsolatedSource | NoSource {
 
   const flags: string[] = [];
   if (isCutOff(source, isCentral(target, image))) flags.push('edge');
+  if (isMadeOfRipples(source)) flags.push('ripples');
   if (whole.earlierTargets?.some((other) => source.answersTo(inTrimmed(other))))
     flags.push('duplicate');
   const measures = measure(source, image, beamPx, sky);

@@ -76,6 +76,10 @@ const FLAGS = new Map([
   ['blanked', 'Blank pixels touch the source, so part of it may be missing.'],
   ['faint', 'The source is too close to the noise for its shape to be trusted.'],
   ['duplicate', 'An earlier row of the same field lies on this galaxy, and stands for it.'],
+  [
+    'ripples',
+    'The emission is a wave of crests and troughs, as a bright source leaves in an image.',
+  ],
   ['no-beam', 'The image gives no beam, so its resolution is unknown. Give one with --beam.'],
   ['off-position', 'The emission that was measured is not at the given position.'],
 ]);
