@@ -3,7 +3,7 @@ import type { Raster } from '#imaging';
 import { Canvas } from '../examples/canvas.js';
 import type { Bank } from '../model/model.js';
 import type { Recipe } from '../recipe.js';
-import { BEAM_SIGMA_PX } from '../source/beam.js';
+import { BEAM_AREA_PX, BEAM_SIGMA_PX } from '../source/beam.js';
 import { withEmission } from '../source/emission.js';
 import type { Figure } from '../source/isolated.js';
 import { LEVEL_FEATURE_NAMES, levelFeatures } from './level-features.js';
@@ -30,6 +30,7 @@ export class SourceDescriber {
   private readonly recipe: Recipe;
   private readonly cosfire: Describer;
   private pointResponses: Float32Array | undefined;
+  private pointDescriptor: Float32Array | undefined;
 
   constructor({ recipe, filters, prototypeClasses }: Bank) {
     this.recipe = recipe;
@@ -40,12 +41,18 @@ export class SourceDescriber {
     this.names = [...filterNames, ...featureNames(recipe)];
   }
 
-  describe({ cleaned, zoom }: Figure): Float32Array {
+  describe({ cleaned, zoom }: Pick<Figure, 'cleaned' | 'zoom'>): Float32Array {
     const { recipe } = this;
     const { view, unresolvedPx = 0 } = recipe;
     if (!view && !recipe.shapeFeatures) return this.respond(cleaned);
 
     return withEmission(cleaned, (emission, copy) => {
+      // Nothing is smaller than the beam. The shape of such a speck is that of its few pixels.
+      if (recipe.cleaning === 'at-position' && emission.count < BEAM_AREA_PX)
+        return (this.pointDescriptor ??= this.describe({
+          cleaned: pointSource(),
+          zoom: 1,
+        })).slice();
       const responses =
         zoom * emission.ellipse.majorPx < unresolvedPx
           ? (this.pointResponses ??= this.respond(viewOf(pointSource(), recipe)))
