@@ -12,6 +12,8 @@ const LEAST_BEAMS = { resolved: 1.4, extended: 3, large: 6 };
 const POSITION_REACH_PX = { sure: 1.5 * BEAM_PX, last: 4 * BEAM_PX };
 const LINKING_GAP_PX = 3 * BEAM_PX;
 const LONGEST_GAP_PX = 6 * BEAM_PX;
+/** Of an unrelated source within that gap. It is 2% in FIRST, and about half in NVSS. */
+const CROWDED_CHANCE = 0.1;
 /** Few galaxies have lobes that differ by more than this. */
 const LOBES = { armRatio: 2.5, fluxRatio: 15, leastShareOfCore: 0.1 };
 /** The cosine of the angle at the host: small parts must be in line, and extended ones may be bent. */
@@ -22,16 +24,29 @@ const LONGEST_BARE_ARM_PX = 8 * BEAM_PX;
 const isResolved = ({ beams, ellipse, blurring }: Part): boolean =>
   beams > LEAST_BEAMS.resolved * blurring || ellipse.majorPx > 1.4 * BEAM_SIGMA_PX * blurring;
 const isExtended = ({ beams, blurring }: Part): boolean => beams > LEAST_BEAMS.extended * blurring;
+const isDiffuse = ({ beams }: Part): boolean => beams > LEAST_BEAMS.large;
 /** Unlike a point or a plain double, which a chance neighbour nearly always is. */
-const isLarge = ({ beams, ellipse }: Part): boolean =>
-  beams > LEAST_BEAMS.large || ellipse.majorPx > 2 * BEAM_PX;
+const isLarge = (part: Part): boolean => isDiffuse(part) || part.ellipse.majorPx > 2 * BEAM_PX;
 const isCentredOn = ({ ellipse }: Part, [x, y]: PixelPosition): boolean =>
   Math.hypot(ellipse.x - x, ellipse.y - y) < BEAM_PX;
 /** The length of a uniform bar with the same spread. */
 const lengthPx = ({ majorPx }: Ellipse): number => Math.sqrt(12) * majorPx;
 
-/** Empty if no source is there. A wary grouping takes in no part off the axis unless it is large. */
-export function groupAt(parts: readonly Part[], target: PixelPosition, isWary = false): Part[] {
+/**
+ * How much a neighbour must prove. In a `crowded` sky a point is taken for a source of its own. A
+ * `wary` grouping does the same, and takes in no part off the axis unless it is large.
+ */
+export type Caution = 'sparse' | 'crowded' | 'wary';
+
+/** For a sky of this area. A small frame cannot show that it is sparse. */
+export function cautionFor(parts: readonly Part[], areaPx: number): Caution {
+  const chanceOfNeighbour = ((parts.length - 1) * Math.PI * LONGEST_GAP_PX ** 2) / areaPx;
+  return chanceOfNeighbour < CROWDED_CHANCE ? 'sparse' : 'crowded';
+}
+
+/** Empty if no source is there. */
+export function groupAt(parts: readonly Part[], target: PixelPosition, caution: Caution): Part[] {
+  const isWary = caution === 'wary';
   if (parts.length === 0) return [];
   const gapsPx = parts.map(({ emission }) => emission.distanceTo(target));
   const gapPx = Math.min(...gapsPx);
@@ -48,7 +63,11 @@ export function groupAt(parts: readonly Part[], target: PixelPosition, isWary = 
     if (size === parts.length) break;
     const members = [...group];
     const body = emissionOfAll(members).ellipse;
-    const isLonePoint = size === 1 && !isResolved(members[0]) && isCentredOn(members[0], target);
+    const isLonePoint =
+      caution !== 'sparse' &&
+      size === 1 &&
+      !isResolved(members[0]) &&
+      isCentredOn(members[0], target);
     for (const other of parts) {
       if (group.has(other) || (isLonePoint && !mayJoinPoint(other, members[0]))) continue;
       if (belongs(other, members, body, isWary)) group.add(other);
@@ -79,9 +98,9 @@ function spans(ellipse: Ellipse, [x, y]: PixelPosition): boolean {
   return Math.hypot(along / ellipse.majorPx, across / ellipse.minorPx) < 3;
 }
 
-/** A point with no pair of lobes is a source of its own, unless it has a twin, a jet or a tail. */
+/** A point with no pair of lobes is a source of its own, unless it has a twin, a jet or a plume. */
 const mayJoinPoint = (other: Part, point: Part): boolean =>
-  isResolved(other) ? pointsBackAt(other, point) : areAlike(other, point);
+  isResolved(other) ? isDiffuse(other) || pointsBackAt(other, point) : areAlike(other, point);
 
 /** A lobe or a tail points back at where it came from. */
 function pointsBackAt(part: Part, origin: Part): boolean {

@@ -101,20 +101,32 @@ describe('the source', () => {
 
   describe('that is a point', () => {
     const point = { dx: 0, snr: 30 };
+    const crowd = [-60, -30, 30, 60].map((dx) => ({ dx, dy: -55 }));
     const bar = (dx: number, dy: number) =>
       [-2, -1, 0, 1, 2].map((step) => ({ dx: step * dx, dy: 18 + step * dy, snr: 60 }));
 
-    it('leaves out a galaxy that lies side-on beside it, and is no duplicate of it', () => {
+    it('leaves out a galaxy that lies side-on beside it in a crowd, and is no duplicate of it', () => {
       const source = found({
-        ...sky(point, ...bar(3, 0)),
+        ...sky(point, ...bar(3, 0), ...crowd),
         earlierTargets: [[MIDDLE, MIDDLE + 18]],
       });
       expect(source.fluxJy! / (30 * SIGMA)).toBeCloseTo(1, 0.5);
       expect(source.flags).toEqual([]);
     });
 
+    it('takes that galaxy in where the sky is empty, except in the wary reading', () => {
+      const source = found(sky(point, ...bar(3, 0)));
+      expect(source.fluxJy! / (330 * SIGMA)).toBeCloseTo(1, 1);
+      expect(ellipseOf(source.otherReadings().at(-1)!.cleaned).majorPx).toBeLessThan(1.5);
+    });
+
     it('has a tail that points back at it', () => {
-      expect(found(sky(point, ...bar(0, 3))).fluxJy! / (330 * SIGMA)).toBeCloseTo(1, 1);
+      expect(found(sky(point, ...bar(0, 3), ...crowd)).fluxJy! / (330 * SIGMA)).toBeCloseTo(1, 1);
+    });
+
+    it('has a diffuse lobe, whichever way that lies', () => {
+      const lobe = [-4, 4].map((dx) => ({ dx, dy: 22, sigmaPx: 3.5, snr: 15 }));
+      expect(found(sky(point, ...lobe, ...crowd)).ellipse.majorPx).toBeGreaterThan(5);
     });
 
     it('is no duplicate of a neighbour that the second cut leaves out', () => {

@@ -10,7 +10,7 @@ import { kernel } from '../kernel.js';
 import { BEAM_PX } from './beam.js';
 import type { Emission } from './emission.js';
 import { chained, type Grid, inverted, mapped, type Mapping, shift } from './grid.js';
-import { emissionOfAll, groupAt } from './grouping.js';
+import { type Caution, cautionFor, emissionOfAll, groupAt } from './grouping.js';
 import { findParts, type Part } from './parts.js';
 import { HIGHEST_SIDELOBE, spokeHeight, withoutSidelobes } from './sidelobes.js';
 import type { SkyLevel } from './sky-level.js';
@@ -24,6 +24,7 @@ export interface Cutting {
   /** In the unit of the pixels. */
   readonly level: number;
   readonly noise: number;
+  readonly caution: Caution;
 }
 
 /** A galaxy on its grid. It lasts as long as that use of the kernel. */
@@ -73,7 +74,8 @@ export function searchGrid(
   const cut = { level: noise > 0 ? CUT_SIGMAS * noise : 1e-4 * whole.greatest(), noise };
   if (!(cut.level > 0)) return undefined;
   let parts = findParts(whole, cut);
-  let group = groupAt(parts, target);
+  const caution = cautionFor(parts, whole.count);
+  let group = groupAt(parts, target, caution);
   if (group.length === 0) return undefined;
 
   let body = emissionOfAll(group);
@@ -83,7 +85,7 @@ export function searchGrid(
   if (flat !== whole) {
     whole = flat;
     parts = findParts(whole, cut);
-    group = groupAt(parts, target);
+    group = groupAt(parts, target, caution);
     if (group.length === 0) return undefined;
     body = emissionOfAll(group);
   }
@@ -101,11 +103,12 @@ export function searchGrid(
   const cleared = withoutSidelobes(sky, level);
   const inSky = [target[0] - left, target[1] - top] as const;
   const isChanged = level > cut.level || cleared !== sky;
-  const recut = isChanged ? cutOut({ cleared, target: inSky, level, noise }, 1, false) : undefined;
+  const cutting = { cleared, target: inSky, level, noise, caution };
+  const recut = isChanged ? cutOut(cutting, 1) : undefined;
   const emission = recut ?? emissionOfAll(group, -left, -top);
 
   const answersTo = (position: PixelPosition): boolean => {
-    const other = groupAt(parts, mapped(inverted(grid.toImage), position));
+    const other = groupAt(parts, mapped(inverted(grid.toImage), position), caution);
     if (!other.includes(brightest)) return false;
     // The second cut may have left out a neighbour that the first took in.
     const { x, y } = brightestOf(other).emission.brightest();
@@ -114,24 +117,34 @@ export function searchGrid(
   const toImage = chained(shift(left, top), grid.toImage);
   const { zoom } = grid;
   return {
-    source: { sky, cleared, target: inSky, toImage, zoom, emission, level, noise, answersTo },
+    source: {
+      sky,
+      cleared,
+      target: inSky,
+      toImage,
+      zoom,
+      emission,
+      level,
+      noise,
+      caution,
+      answersTo,
+    },
     runsOff: grid.isPartial && fillsUpToEnd(whole, region, emission.bounds),
   };
 }
 
 /** The same source cut a little higher, and cut a little lower but grouped warily. */
 export const otherReadingsOf = (cutting: Cutting): Emission[] =>
-  [cutOut(cutting, OTHER_CUT, false), cutOut(cutting, 1 / OTHER_CUT, true)].filter(
+  [cutOut(cutting, OTHER_CUT), cutOut({ ...cutting, caution: 'wary' }, 1 / OTHER_CUT)].filter(
     (one) => one !== undefined,
   );
 
 function cutOut(
-  { cleared, target, level, noise }: Cutting,
+  { cleared, target, level, noise, caution }: Cutting,
   factor: number,
-  isWary: boolean,
 ): Emission | undefined {
   const parts = findParts(cleared, { level: factor * level, noise: noise && level / CUT_SIGMAS });
-  const group = groupAt(parts, target, isWary);
+  const group = groupAt(parts, target, caution);
   return group.length > 0 ? emissionOfAll(group) : undefined;
 }
 
