@@ -43,7 +43,7 @@ describe('the shipped model', () => {
   it('names the kind of four in five odd sources that alert, and says why in a sentence', () => {
     const kinds = { bent: 'bent', 'x-shaped': 'X-shaped', ring: 'ring' } as const;
     const named = (['bent', 'x-shaped', 'ring'] as const).flatMap((shape) =>
-      simulate(shape, 50)
+      simulate(shape, 200)
         .map((image) => scored(detector, image))
         .filter(({ alert }) => alert)
         .map(({ explanation }) => Number(explanation?.resembles === kinds[shape])),

@@ -107,13 +107,18 @@ export class Narrator {
     return `${size}, with ${rarity > 0.95 ? 'an uncommon mix of features' : 'nothing else that stands out'}.`;
   }
 
-  /** The kind of most of the nearest painted examples, if one has most. */
+  /** The nearest painted examples vote, and a nearer one has more votes. A kind needs over half. */
   private kindOf(descriptor: Float32Array): string | null {
     const voters = this.examples?.nearest(whitened(this.space, descriptor), VOTERS) ?? [];
-    const votes = voters.map(({ index }) => this.kinds[index]);
-    return (
-      votes.find((kind) => 2 * votes.filter((vote) => vote === kind).length > votes.length) ?? null
-    );
+    const allVotes = (voters.length * (voters.length + 1)) / 2;
+    const votes = new Map<string, number>();
+    for (const [rank, { index }] of voters.entries()) {
+      const kind = this.kinds[index];
+      const count = (votes.get(kind) ?? 0) + voters.length - rank;
+      if (2 * count > allVotes) return kind;
+      votes.set(kind, count);
+    }
+    return null;
   }
 }
 
