@@ -5,13 +5,24 @@ import {
 } from '@nestjs/common';
 import { type Observable, Subject } from 'rxjs';
 import { History } from '#history';
-import { ARCHIVE_GROUP, Connection, mergeBatches, Metrics, type Pipeline, Retries } from '#service';
+import {
+  ARCHIVE_GROUP,
+  Connection,
+  mergeBatches,
+  Metrics,
+  type Pipeline,
+  Retries,
+  Settings,
+} from '#service';
 import type { Delivery } from '#transport';
 import { Bookmarks } from './bookmarks.js';
 import { type Batch, decodeBatch } from './decode-batch.js';
 
+const MAX_BATCH_SIZE = 2048;
 /** A commit costs about the same whatever it holds, so under load they are kept apart. */
-const STORING = { maxSize: 2048, maxRestMs: 80 };
+const MAX_REST_MS = 80;
+/** Embedded, senders and alerts wait for each commit. On Kafka the topics have them already. */
+const REST_MS_PER_MESSAGE = { embedded: 0.75, kafka: 1.5 };
 
 /** Moves scores, alerts and rejects into the history. Each is acknowledged once it is committed. */
 @Injectable()
@@ -22,6 +33,7 @@ export class IngestService implements OnApplicationBootstrap, BeforeApplicationS
   private pipeline: Pipeline | undefined;
 
   constructor(
+    private readonly settings: Settings,
     private readonly connection: Connection,
     private readonly history: History,
     private readonly bookmarks: Bookmarks,
@@ -31,7 +43,11 @@ export class IngestService implements OnApplicationBootstrap, BeforeApplicationS
 
   async onApplicationBootstrap(): Promise<void> {
     await this.connection.whenOpen('archive', () => {
-      const storing = mergeBatches((batch: Delivery[]) => this.store(batch), STORING);
+      const msPerValue = REST_MS_PER_MESSAGE[this.settings.brokers ? 'kafka' : 'embedded'];
+      const storing = mergeBatches((batch: Delivery[]) => this.store(batch), {
+        maxSize: MAX_BATCH_SIZE,
+        rest: { msPerValue, maxMs: MAX_REST_MS },
+      });
       this.pipeline = this.connection.consume(
         { ...ARCHIVE_GROUP, ...this.bookmarks.options() },
         storing,

@@ -1,17 +1,15 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Observable, type OperatorFunction } from 'rxjs';
 
-const REST_MS_PER_VALUE = 1.5;
-
 export interface MergeBatchesOptions {
   readonly maxSize: number;
   /** How many batches may be at work at once. One by default, which keeps the order. */
   readonly concurrency?: number;
   /**
-   * The longest pause after a batch, which lets the next grow when each has a fixed cost. The pause
-   * rises with the batch's size, so a sender who waits for each answer hardly meets it.
+   * A pause after a batch, which lets the next grow when each has a fixed cost. It rises with the
+   * batch's size, so a sender who waits for each answer hardly meets it.
    */
-  readonly maxRestMs?: number;
+  readonly rest?: { readonly msPerValue: number; readonly maxMs: number };
 }
 
 /**
@@ -22,7 +20,7 @@ export interface MergeBatchesOptions {
  */
 export function mergeBatches<T, R>(
   work: (batch: T[]) => Promise<R>,
-  { maxSize, concurrency = 1, maxRestMs = 0 }: MergeBatchesOptions,
+  { maxSize, concurrency = 1, rest }: MergeBatchesOptions,
 ): OperatorFunction<T, R> {
   return (source) =>
     new Observable<R>((subscriber) => {
@@ -34,7 +32,7 @@ export function mergeBatches<T, R>(
       const run = async (batch: T[]): Promise<void> => {
         running++;
         subscriber.next(await work(batch));
-        const restMs = Math.min(maxRestMs, REST_MS_PER_VALUE * (batch.length - 1));
+        const restMs = rest ? Math.min(rest.maxMs, rest.msPerValue * (batch.length - 1)) : 0;
         if (restMs > 0 && waiting.length < maxSize) await sleep(restMs);
         running--;
         dispatch();
