@@ -7,7 +7,7 @@ import { BEAM_AREA_PX, BEAM_SIGMA_PX } from '../source/beam.js';
 import { withEmission } from '../source/emission.js';
 import type { Figure } from '../source/isolated.js';
 import { LEVEL_FEATURE_NAMES, levelFeatures } from './level-features.js';
-import { bodyOf, SHAPE_FEATURE_NAMES, shapeFeatures } from './shape-features.js';
+import { type Body, bodyOf, SHAPE_FEATURE_NAMES, shapeFeatures } from './shape-features.js';
 import { standardView } from './standard-view.js';
 
 /** A cleaned source as the recipe's filters see it, whether they are being configured or applied. */
@@ -29,11 +29,12 @@ export class SourceDescriber {
   readonly names: readonly string[];
   private readonly recipe: Recipe;
   private readonly cosfire: Describer;
-  private pointResponses: Float32Array | undefined;
-  private pointDescriptor: Float32Array | undefined;
+  private readonly filterCount: number;
+  private knownPointDescriptor: Float32Array | undefined;
 
   constructor({ recipe, filters, prototypeClasses }: Bank) {
     this.recipe = recipe;
+    this.filterCount = filters.length;
     this.cosfire = new Describer({ settings: recipe.cosfire, filters });
     const filterNames = filters.map((_, index) =>
       prototypeClasses ? `filter ${index} (${prototypeClasses[index]})` : `filter ${index}`,
@@ -49,23 +50,32 @@ export class SourceDescriber {
     return withEmission(cleaned, (emission, copy) => {
       // Nothing is smaller than the beam. The shape of such a speck is that of its few pixels.
       if (recipe.cleaning === 'at-position' && emission.count < BEAM_AREA_PX)
-        return (this.pointDescriptor ??= this.describe({
-          cleaned: pointSource(),
-          zoom: 1,
-        })).slice();
+        return this.pointDescriptor.slice();
       const responses =
         zoom * emission.ellipse.majorPx < unresolvedPx
-          ? (this.pointResponses ??= this.respond(viewOf(pointSource(), recipe)))
+          ? this.pointDescriptor.subarray(0, this.filterCount)
           : this.respond(view ? standardView(emission, view) : cleaned);
-      const body = bodyOf(emission, copy, zoom);
-      const shape = recipe.shapeFeatures ? shapeFeatures(body) : [];
-      const descriptor = new Float32Array(this.names.length);
-      descriptor.set(responses);
-      descriptor.set(shape, responses.length);
-      if (recipe.levelFeatures)
-        descriptor.set(levelFeatures(body), responses.length + shape.length);
-      return descriptor;
+      return this.withFeatures(responses, bodyOf(emission, copy, zoom));
     });
+  }
+
+  private get pointDescriptor(): Float32Array {
+    if (this.knownPointDescriptor) return this.knownPointDescriptor;
+    const point = pointSource();
+    const responses = this.respond(viewOf(point, this.recipe));
+    return (this.knownPointDescriptor = withEmission(point, (emission, copy) =>
+      this.withFeatures(responses, bodyOf(emission, copy, 1)),
+    ));
+  }
+
+  private withFeatures(responses: Float32Array, body: Body): Float32Array {
+    const { recipe } = this;
+    const shape = recipe.shapeFeatures ? shapeFeatures(body) : [];
+    const descriptor = new Float32Array(this.names.length);
+    descriptor.set(responses);
+    descriptor.set(shape, responses.length);
+    if (recipe.levelFeatures) descriptor.set(levelFeatures(body), responses.length + shape.length);
+    return descriptor;
   }
 
   private respond(view: Raster): Float32Array {

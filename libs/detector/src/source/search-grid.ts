@@ -117,18 +117,7 @@ export function searchGrid(
   const toImage = chained(shift(left, top), grid.toImage);
   const { zoom } = grid;
   return {
-    source: {
-      sky,
-      cleared,
-      target: inSky,
-      toImage,
-      zoom,
-      emission,
-      level,
-      noise,
-      caution,
-      answersTo,
-    },
+    source: { ...cutting, sky, toImage, zoom, emission, answersTo },
     runsOff: grid.isPartial && fillsUpToEnd(whole, region, emission.bounds),
   };
 }
