@@ -9,7 +9,7 @@ import type { Source } from './search-grid.js';
 const PERIOD_PX = { least: BEAM_PX, most: 4 * BEAM_PX };
 /** Two crests may be the lobes of a double. */
 const LEAST_CRESTS = 3;
-/** A pure wave gives 1, and noise about 0.05. */
+/** A pure wave gives 1. The sky around FIRST's and NVSS's sources stays under 0.1. */
 const LEAST_CORRELATION = 0.15;
 /** A shorter source holds too few crests to look odd. */
 const SHORTEST_SOURCE_PX = 5 * BEAM_PX;
